@@ -1,0 +1,12 @@
+export const FILE_LIMITS = {
+  /** A text file that is read whole. */
+  textBytes: 64 * 1024 * 1024,
+  /** How much of a file's start is searched for the NUL that marks it as binary. */
+  sniffBytes: 8192,
+  /** A Markdown document that is parsed. */
+  markdownBytes: 2 * 1024 * 1024,
+  /** What one child process may print. */
+  processOutputBytes: 500 * 1024 * 1024,
+  /** The weight of expanded aliases at which a YAML document counts as a bomb. */
+  yamlAliases: 10_000,
+} as const;
