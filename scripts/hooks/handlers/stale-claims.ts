@@ -1,0 +1,5 @@
+import type { HookReply } from "../protocol.ts";
+
+export function handle(): HookReply {
+  return {};
+}
