@@ -42,3 +42,8 @@ export function importPackage<Module>(specifier: string): Promise<Module> {
 function readOwnJson(path: string): { folder: string; version: string } {
   return JSON.parse(readFileSync(pluginPath(path), "utf8"));
 }
+
+/** Differs between any two builds, so that a cache never outlives the code that filled it. */
+export function buildId(): string {
+  return typeof BUILT_INTO === "string" ? BUILT_INTO : `source-${process.pid}`;
+}

@@ -24,11 +24,13 @@ export interface RawImport {
   line: number;
   /** What it takes from the module, by the module's own names. `*` is all of it. */
   names?: string[];
-  /** For a re-export: the name that each of `names` is passed on under. */
-  exportedAs?: string[];
+  /** The name that each of `names` goes by in the importing file, where any differs. */
+  boundAs?: string[];
   /** How the language imports it, where that changes the lookup: `mod`, `relative`, `static` and so on. */
   form?: string;
-  /** Rust: the inline modules around it. Rust `mod`: the `#[path]` goes in `names`. */
+  /** What to look up, where that is not the specifier: the paths in a group, or a Rust `#[path]`. */
+  paths?: string[];
+  /** The inline Rust modules around it. */
   within?: string[];
 }
 
@@ -46,7 +48,7 @@ export interface EnvRead {
 
 export interface Route {
   method: string;
-  /** As written at the route, without any prefix that it is mounted under. */
+  /** With its controller's prefix, but without any that it is mounted under elsewhere. */
   path: string;
   handler: string | null;
   line: number;
@@ -62,12 +64,24 @@ export interface SourceFacts {
   routes: Route[];
   calls: CallSite[];
   /** How often the file mentions each name that another file might define. */
-  mentions: Map<string, number>;
+  mentions: [name: string, count: number][];
+  /** Names exported under another name, such as `default`. */
+  aliases?: [exported: string, local: string][];
   /** The packages or namespaces that the file declares. */
   namespaces: string[];
   /** It can be run as a program. */
   has_main?: true;
   parse_error?: string;
+}
+
+/** All that depends on one file alone, which is what the cache keeps. */
+export interface FileFacts extends Omit<SourceFacts, "calls"> {
+  language: string | null;
+  role: Role;
+  lines: number;
+  tokens: number;
+  /** The calls that start concurrent work, such as `Promise.all`. */
+  concurrency: string[];
 }
 
 export interface ScannedFile {

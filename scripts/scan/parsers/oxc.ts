@@ -8,6 +8,7 @@ export type ScriptDialect = "jsx" | "ts" | "tsx" | "dts";
 export interface ParsedScript {
   /** ESTree, with UTF-16 offsets. Its body is empty after a hard syntax error. */
   program: Oxc.Program;
+  comments: Oxc.Comment[];
   error: { offset: number; message: string } | null;
 }
 
@@ -27,9 +28,9 @@ export const scriptParser = lazy(async (): Promise<ParseScript | null> => {
   return (text, dialect) => {
     if (isNestedTooDeeply(text)) return null;
     const options = { lang: dialect, sourceType: "unambiguous", preserveParens: false } as const;
-    const { program, errors } = oxc.parseSync("file", text, options);
+    const { program, comments, errors } = oxc.parseSync("file", text, options);
     const [first] = errors;
-    return { program, error: first ? { offset: first.labels[0]?.start ?? 0, message: first.message } : null };
+    return { program, comments, error: first ? { offset: first.labels[0]?.start ?? 0, message: first.message } : null };
   };
 });
 

@@ -1,0 +1,33 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { sha256 } from "./hash.ts";
+import { cacheFolder } from "./paths.ts";
+import { buildId } from "./plugin.ts";
+import { writeAtomic } from "./write.ts";
+
+/** Where the user's cache keeps a file about the project at `root`. */
+export function cachePath(root: string, name: string): string {
+  return join(cacheFolder(), sha256(root).slice(0, 24), name);
+}
+
+const seal = (body: string | Uint8Array): string => sha256(buildId() + sha256(body));
+
+/** What `writeCache` stored. Null if it is absent, damaged or from another build. */
+export function readCache(root: string, name: string): string | null {
+  try {
+    const bytes = readFileSync(cachePath(root, name));
+    const split = bytes.indexOf("\n");
+    const body = bytes.subarray(split + 1);
+    return bytes.toString("utf8", 0, split) === seal(body) ? body.toString("utf8") : null;
+  } catch {
+    return null;
+  }
+}
+
+export function writeCache(root: string, name: string, body: string): void {
+  try {
+    writeAtomic(cachePath(root, name), `${seal(body)}\n${body}`);
+  } catch {
+    // A cache that cannot be written only means more work next time.
+  }
+}
