@@ -8,5 +8,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 300_000,
     maxWorkers: "100%",
+    // It imports JSON with no attribute, which only a bundler takes.
+    server: { deps: { inline: [/@actions\/workflow-parser/] } },
   },
 });

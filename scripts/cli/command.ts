@@ -43,6 +43,8 @@ export interface Outcome {
   result: object & { findings?: readonly Finding[] };
   /** The summary, or the output of one of the command's own formats. */
   text: () => string | readonly string[];
+  /** For a command whose SARIF says more than the common fields. */
+  sarif?: () => string;
   /** A check failed: exit 1. */
   failed?: boolean;
 }

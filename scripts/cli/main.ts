@@ -52,7 +52,7 @@ async function dispatch(argv: readonly string[]): Promise<number> {
   if (!outcome) return EXIT.ran;
   const findings = outcome.result.findings ?? [];
   if (input.format === "json") process.stdout.write(jsonReport(outcome.result));
-  else if (input.format === "sarif") process.stdout.write(sarifReport(findings));
+  else if (input.format === "sarif") process.stdout.write(outcome.sarif?.() ?? sarifReport(findings));
   else print(outcome.text());
   const isOverThreshold = failOn !== "none" && findings.some(({ severity }) => isAtLeast(severity, failOn));
   return outcome.failed || isOverThreshold ? EXIT.checkFailed : EXIT.ran;

@@ -18,26 +18,36 @@ export function fingerprint({ rule, file, url, evidence }: Finding): string {
   return sha256(JSON.stringify([rule, file ?? url, oneLine(evidence)])).slice(0, 32);
 }
 
-function locations({ file, url, line }: Finding): object[] {
+/** What a command knows beyond the common fields. */
+export interface SarifDetails<F> {
+  rule(worst: F): object;
+  region(finding: F): object;
+  fingerprints(finding: F): object;
+}
+
+function locations({ file, url, line }: Finding, region?: object): object[] {
   const uri = file?.split("/").map(encodeURIComponent).join("/") ?? url;
   if (!uri) return [];
-  return [{ physicalLocation: { artifactLocation: { uri }, ...(line ? { region: { startLine: line } } : {}) } }];
+  return [
+    { physicalLocation: { artifactLocation: { uri }, ...(line ? { region: { startLine: line, ...region } } : {}) } },
+  ];
 }
 
 /** SARIF 2.1.0, as code scanning services take it. */
-export function sarifReport(findings: readonly Finding[]): string {
-  const rules = uniqueBy(findings, (finding) => finding.rule).map(({ rule, severity }) => ({
-    id: rule,
-    shortDescription: { text: rule.replaceAll("-", " ") },
-    defaultConfiguration: { level: LEVELS[severity] },
+export function sarifReport<F extends Finding>(findings: readonly F[], details?: SarifDetails<F>): string {
+  const rules = uniqueBy(findings, (finding) => finding.rule).map((worst) => ({
+    id: worst.rule,
+    shortDescription: { text: worst.rule.replaceAll("-", " ") },
+    defaultConfiguration: { level: LEVELS[worst.severity] },
+    ...details?.rule(worst),
   }));
   const results = findings.map((finding) => ({
     ruleId: finding.rule,
     ruleIndex: rules.findIndex(({ id }) => id === finding.rule),
     level: LEVELS[finding.severity],
     message: { text: `${finding.message} ${finding.fix}`.trim() },
-    locations: locations(finding),
-    partialFingerprints: { "bearings/v1": fingerprint(finding) },
+    locations: locations(finding, details?.region(finding)),
+    partialFingerprints: { "bearings/v1": fingerprint(finding), ...details?.fingerprints(finding) },
     properties: { id: finding.id, severity: finding.severity, evidence: finding.evidence },
   }));
   const log = {
