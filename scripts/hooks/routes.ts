@@ -1,4 +1,5 @@
 import type { HookRoute } from "./protocol.ts";
 import { staleClaimsRoute } from "./routes/stale-claims.ts";
+import { WIKI_ROUTES } from "./routes/wiki.ts";
 
-export const ROUTES: readonly HookRoute[] = [staleClaimsRoute];
+export const ROUTES: readonly HookRoute[] = [staleClaimsRoute, ...WIKI_ROUTES];

@@ -1,0 +1,82 @@
+import { compareText, sum, unique } from "../../core/collections.ts";
+import { WIKI_LIMITS } from "../../core/limits/wiki.ts";
+import { isEveryday, isGrammar } from "./common-words.ts";
+import type { Segment } from "./postings.ts";
+import { termsOf } from "./terms.ts";
+
+/** BM25's usual saturation and length normalisation. */
+const K1 = 1.2;
+const B = 0.75;
+
+export interface Ranked {
+  path: string;
+  score: number;
+  /** It matches on a word that says something about the subject. */
+  isTelling: boolean;
+}
+
+/** The terms to look up. Grammar words count only where the query has no others. */
+export function queryTerms(query: string): string[] {
+  const terms = unique(termsOf(query.slice(0, WIKI_LIMITS.queryCharacters), true));
+  const meaningful = terms.filter((term) => !isGrammar(term));
+  return (meaningful.length > 0 ? meaningful : terms).slice(0, WIKI_LIMITS.queryTerms);
+}
+
+/** The most pages that a rare word is in: three of ten, thirty of a hundred, 283 of 5,000. */
+const rareLimit = (pages: number): number => Math.max(3, Math.min(0.3 * pages, 4 * Math.sqrt(pages)));
+
+/** The matching documents by BM25, best first. */
+export function rank(segments: readonly Segment[], terms: readonly string[]): Ranked[] {
+  const stored = sum(segments, ({ catalogue }) => catalogue.paths.length);
+  const total = stored - sum(segments, ({ superseded }) => superseded?.size ?? 0);
+  const meanLength = sum(segments, ({ catalogue }) => sum(catalogue.lengths, Number)) / stored || 1;
+  const tallies = segments.map((segment) => ({
+    segment,
+    scores: new Float64Array(segment.catalogue.paths.length),
+    telling: new Set<number>(),
+    guides: new Set(segment.catalogue.guides),
+  }));
+  for (const term of terms) {
+    const lists = segments.map((segment) => segment.postingsOf(term));
+    let [pages, names] = [0, 0];
+    forEachPosting(segments, lists, (_, __, count) => {
+      pages++;
+      names += count % 2;
+    });
+    const rarity = Math.log(1 + (total - pages + 0.5) / (pages + 0.5));
+    const isRare = !isEveryday(term) && pages <= rareLimit(total);
+    // A subject that many pages mention still tells, for the few that are named after it.
+    const isRareName = !isEveryday(term) && names <= rareLimit(total);
+    forEachPosting(segments, lists, (at, id, count) => {
+      const tally = tallies[at];
+      if (!tally) return;
+      const weight = count >> 1;
+      const length = (tally.segment.catalogue.lengths[id] ?? 0) / meanLength;
+      tally.scores[id] = (tally.scores[id] ?? 0) + (rarity * weight * (K1 + 1)) / (weight + K1 * (1 - B + B * length));
+      if (count % 2 ? isRareName : isRare && !tally.guides.has(id)) tally.telling.add(id);
+    });
+  }
+  const ranked: Ranked[] = [];
+  for (const { segment, scores, telling } of tallies) {
+    const { paths, standings } = segment.catalogue;
+    scores.forEach((score, id) => {
+      if (score > 0)
+        ranked.push({ path: paths[id] ?? "", score: score * (standings[id] ?? 1), isTelling: telling.has(id) });
+    });
+  }
+  return ranked.sort((a, b) => b.score - a.score || compareText(a.path, b.path));
+}
+
+function forEachPosting(
+  segments: readonly Segment[],
+  lists: readonly (readonly number[])[],
+  visit: (segment: number, id: number, count: number) => void,
+): void {
+  for (const [segment, list] of lists.entries()) {
+    const superseded = segments[segment]?.superseded;
+    for (let at = 0; at < list.length; at += 2) {
+      const id = list[at] ?? 0;
+      if (!superseded?.has(id)) visit(segment, id, list[at + 1] ?? 0);
+    }
+  }
+}

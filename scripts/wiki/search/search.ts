@@ -1,0 +1,90 @@
+import { maskSecrets } from "../../core/secrets.ts";
+import { truncate } from "../../core/wording.ts";
+import { isPrivate, type Page, proseLines, tryReadPage } from "../pages.ts";
+import { inProject, type Wiki } from "../wiki.ts";
+import { isEveryday } from "./common-words.ts";
+import { isSearchable } from "./documents.ts";
+import { queryTerms, type Ranked, rank } from "./rank.ts";
+import { withIndex } from "./store.ts";
+import { termsOf } from "./terms.ts";
+
+const SNIPPET_CHARACTERS = 200;
+const PASSAGES_READ = 400;
+/** An unasked page must score at least this share of the best one. */
+const UNASKED_SHARE = 0.3;
+
+export interface SearchHit {
+  path: string;
+  slug: string;
+  title: string;
+  type: string | null;
+  updated: string | null;
+  score: number;
+  snippet: string;
+}
+
+export interface SearchResult {
+  query: string;
+  engine: "bm25" | "qmd";
+  results: SearchHit[];
+}
+
+export interface SearchOptions {
+  limit: number;
+  /** For a prompt: only pages that match on a telling word, and no look for changes that hooks did not see. */
+  isUnasked?: boolean;
+}
+
+/** The passage with most of the query's terms, from near the first of them. */
+function snippetOf(page: Page, terms: readonly string[]): string {
+  const wanted = new Set(terms);
+  const matches = (text: string): Set<string> => new Set(termsOf(text).filter((term) => wanted.has(term)));
+  let best = { passage: "", count: -1 };
+  for (const passage of proseLines(page).slice(0, PASSAGES_READ)) {
+    const count = matches(passage).size;
+    if (count > best.count) best = { passage, count };
+  }
+  const pieces = best.passage.length > SNIPPET_CHARACTERS ? best.passage.split(/(?<=[ 。、，])/) : [];
+  const first = pieces.findIndex((piece) => matches(piece).size > 0);
+  const isLate = first > 4 && pieces.slice(0, first).join("").length > SNIPPET_CHARACTERS / 2;
+  return truncate(maskSecrets(isLate ? `…${pieces.slice(first - 4).join("")}` : best.passage), SNIPPET_CHARACTERS);
+}
+
+/** Each hit is read from its file, so a page that has gone or turned private is never shown. */
+async function describe(wiki: Wiki, ranked: readonly Ranked[], terms: string[], limit: number): Promise<SearchHit[]> {
+  const hits: SearchHit[] = [];
+  for (const { path, score } of ranked) {
+    if (hits.length >= limit) break;
+    const page = isSearchable(wiki.config, path) && !path.startsWith("../") ? await tryReadPage(wiki, path) : null;
+    if (!page || isPrivate(page)) continue;
+    const { slug, title, type, updated } = page;
+    const snippet = snippetOf(page, terms);
+    hits.push({
+      path: inProject(wiki, path),
+      slug,
+      title,
+      type,
+      updated,
+      score: Number(score.toPrecision(4)),
+      snippet,
+    });
+  }
+  return hits;
+}
+
+export async function searchWiki(wiki: Wiki, query: string, options: SearchOptions): Promise<SearchResult> {
+  const { limit, isUnasked = false } = options;
+  const terms = queryTerms(query);
+  if (isUnasked && terms.every(isEveryday)) return { query, engine: "bm25", results: [] };
+  if (wiki.config.search.engine === "qmd") {
+    const { askQmd } = await import("./qmd.ts");
+    const results = await describe(wiki, askQmd(wiki, query, limit), terms, limit);
+    if (results.length > 0) return { query, engine: "qmd", results };
+  }
+  let ranked = await withIndex(wiki, !isUnasked, (segments) => rank(segments, terms));
+  if (isUnasked) {
+    const telling = ranked.filter(({ isTelling }) => isTelling);
+    ranked = telling.filter(({ score }) => score >= UNASKED_SHARE * (telling[0]?.score ?? 0));
+  }
+  return { query, engine: "bm25", results: await describe(wiki, ranked, terms, limit) };
+}
