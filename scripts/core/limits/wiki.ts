@@ -17,4 +17,6 @@ export const WIKI_LIMITS = {
   sessionDays: 30,
   updateCheckMs: 3000,
   qmdMs: 5000,
+  /** How long an editing command waits for another to finish. */
+  editLockMs: 120_000,
 } as const;
