@@ -1,0 +1,90 @@
+// A project often describes one database several times. These keep the best description of each.
+
+import { columnNamed, namesOf, type Schema, type Table } from "../model.ts";
+import type { SetAside } from "./find.ts";
+
+export const ownTables = (schema: Schema): Table[] =>
+  schema.tables.filter(({ external, kind }) => !external && kind === "table");
+
+/** Migrations are the record of what ran. A dump or an ORM's schema may be ahead of it or behind. */
+function rank({ kind, lastMigration }: Schema): number {
+  if (kind === "sql") return lastMigration ? 0 : 1;
+  return kind === "sqlite-file" ? 3 : 2;
+}
+
+const DIALECT_ORDER = ["postgres", "mysql", "sqlite", null];
+
+function isSameDatabase(a: Schema, b: Schema): boolean {
+  if (a.dialect === null || b.dialect === null) return false;
+  // Two services may each have a `users` table. Two chains of one dialect are always two databases.
+  if (rank(a) === 0 && rank(b) === 0 && a.dialect === b.dialect && ownTables(b).length * 4 > ownTables(a).length)
+    return false;
+  const columnsOf = (schema: Schema): Set<string> =>
+    new Set(
+      ownTables(schema).flatMap(({ name, columns }) => columns.map((column) => `${name}.${column.name}`.toLowerCase())),
+    );
+  const [first, second] = [columnsOf(a), columnsOf(b)];
+  const shared = [...first].filter((column) => second.has(column)).length;
+  const isAlike = a.kind === b.kind && rank(a) === rank(b) && a.dialect === b.dialect;
+  return shared > Math.min(first.size, second.size) * (isAlike ? 0.75 : 0.4);
+}
+
+export function chooseSchemas(
+  candidates: readonly Schema[],
+  preferredDialect?: string,
+): { schemas: Schema[]; setAside: SetAside[] } {
+  const dialectRank = ({ dialect }: Schema): number =>
+    dialect === preferredDialect ? -1 : DIALECT_ORDER.indexOf(dialect);
+  const ordered = candidates.toSorted(
+    (a, b) => rank(a) - rank(b) || dialectRank(a) - dialectRank(b) || ownTables(b).length - ownTables(a).length,
+  );
+  let schemas: Schema[] = [];
+  const setAside: SetAside[] = [];
+  for (const candidate of ordered) {
+    const twins = schemas.filter((chosen) => isSameDatabase(chosen, candidate));
+    // A few SQL patches are not the whole of a database that another source describes in full.
+    const winner = twins.find((twin) => !isFragment(twin, candidate));
+    if (!winner) schemas = [...schemas.filter((chosen) => !twins.includes(chosen)), candidate];
+    for (const loser of winner ? [candidate] : twins) {
+      const kept = winner ?? candidate;
+      if (loser.kind === "prisma" || loser.kind === "drizzle") borrowFromOrm(kept, loser);
+      const reason =
+        loser.dialect === kept.dialect
+          ? `it describes the same database as ${kept.label}`
+          : `it is the ${loser.dialect} twin of ${kept.label}`;
+      setAside.push({ source: loser.label, reason });
+    }
+  }
+  return { schemas, setAside };
+}
+
+function isFragment(part: Schema, whole: Schema): boolean {
+  const [size, wholeSize] = [ownTables(part).length, ownTables(whole).length];
+  const extraWarnings = part.warnings.length - whole.warnings.length;
+  // Patches show themselves by altering tables that they never made.
+  return (size * 2 < wholeSize && (extraWarnings > 0 || size * 4 < wholeSize)) || extraWarnings > Math.max(size, 2);
+}
+
+/** What an ORM knows and its migrations do not: models' names, documentation, and relations that no key enforces. */
+export function borrowFromOrm(schema: Schema, orm: Schema): void {
+  const byName = new Map(schema.tables.map((table) => [table.name, table]));
+  for (const model of orm.tables) {
+    const table = byName.get(model.name);
+    if (!table) continue;
+    table.modelName ??= model.modelName;
+    table.remark ??= model.comment;
+    for (const column of table.columns) column.remark ??= columnNamed(model, column.name)?.comment ?? null;
+    for (const key of model.foreignKeys.filter(({ inferred }) => inferred)) {
+      const target = byName.get(key.target.name);
+      const columns = key.columns.flatMap(({ name }) => columnNamed(table, name) ?? []);
+      const isKnown = table.foreignKeys.some((known) => namesOf(known.columns).join() === namesOf(columns).join());
+      if (!target || isKnown || columns.length < key.columns.length) continue;
+      table.foreignKeys.push({
+        ...key,
+        columns,
+        target,
+        targetColumns: key.targetColumns.flatMap(({ name }) => columnNamed(target, name) ?? []),
+      });
+    }
+  }
+}

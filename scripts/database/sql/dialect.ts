@@ -1,0 +1,35 @@
+import type { Dialect } from "../model.ts";
+
+// One pass over comments, strings and quoted names, in the ways that all three dialects share.
+const NOT_CODE = /--[^\n]*|^[ \t]*#[^\n]*|\/\*[\s\S]*?\*\/|'[^'\n]*'|"[^"\n]*"|`[^`\n]*`|\$(\w*)\$[\s\S]*?\$\1\$/gm;
+const DATA = /^[ \t]*copy\b[^;]*\bfrom\s+stdin[\s\S]*?(?:^\\\.|$(?![\s\S]))|^([ \t]*insert\s+into\s+\S+)[^\n]*/gim;
+const SIGNS_CHARACTERS = 2_000_000;
+
+/** In order: SQLite and Drizzle's SQLite migrations use backticks too, so those come last. */
+const SIGNS: [Dialect, RegExp][] = [
+  [
+    "mysql",
+    /\bengine\s*=\s*(?:innodb|myisam|memory|aria|archive|csv|ndb|rocksdb)|\b(?:(?:int|integer|bigint|smallint|tinyint|mediumint|null|key|unsigned|unique)\s+|\)\s*)auto_increment\b|\bdefault\s+(?:charset|character\s+set)\b/i,
+  ],
+  [
+    "sqlite",
+    /(?:^|;)\s*pragma\s+\w|\bkey\s+(?:asc\s+|desc\s+)?autoincrement\b|\bcollate\s+nocase\b|\bwithout\s+rowid\b|\btable\s+(?:if\s+not\s+exists\s+)?\[|[(,]\s*\[[a-z_][\w ]*\]\s+[a-z]|\busing\s+fts\d|\)\s*strict\s*;/im,
+  ],
+  ["mysql", /(?:int|integer|decimal|float|double|\))\s+unsigned\b|\)\s*engine\s*=|^\s*delimiter\s+\S+\s*$|`/im],
+];
+
+/** The dialect that a script's code shows, if it shows one. PostgreSQL is what remains. */
+export function dialectBySigns(text: string): Dialect | null {
+  const code = text
+    .slice(0, SIGNS_CHARACTERS)
+    .replace(DATA, "$1")
+    .replace(NOT_CODE, (found) => (found.startsWith("`") ? "`" : " "));
+  return SIGNS.find(([, sign]) => sign.test(code))?.[0] ?? null;
+}
+
+/** What Prisma, Drizzle, Rails and folder names call the dialects. */
+export function dialectNamed(name: string | null | undefined): Dialect | null {
+  if (/^(?:postgres(?:ql)?|pg(?:sql)?|psql|postgis|cockroach(?:db)?)$/i.test(name ?? "")) return "postgres";
+  if (/^(?:mysql2?|mariadb|trilogy|singlestore)$/i.test(name ?? "")) return "mysql";
+  return /^(?:sqlite3?|turso|libsql)$/i.test(name ?? "") ? "sqlite" : null;
+}
