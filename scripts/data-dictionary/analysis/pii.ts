@@ -1,0 +1,110 @@
+import { singularOf, wordsOf } from "../../core/inflect.ts";
+import type { Column } from "../../database/model.ts";
+import type { Pii } from "../types.ts";
+import { familyOf } from "./column-types.ts";
+
+interface Kind extends Pii {
+  phrases: string;
+  advice: string;
+}
+
+/** Between matches of equal length, the earlier kind wins: `email_address` is an e-mail address. */
+export const PII_KINDS: Kind[] = [
+  {
+    type: "credential",
+    sensitivity: "critical",
+    phrases: "password passwd secret api_key apikey access_token refresh_token private_key",
+    advice: "Hash or encrypt it, and never expose it.",
+  },
+  {
+    type: "government_id",
+    sensitivity: "critical",
+    phrases: "ssn social_security tax_file_number tfn passport",
+    advice: "Encrypt it, and restrict who can read it.",
+  },
+  {
+    type: "financial",
+    sensitivity: "critical",
+    phrases: "credit_card card_number pan iban",
+    advice: "Store a token from your payment provider instead: card data brings the database into PCI scope.",
+  },
+  {
+    type: "health_id",
+    sensitivity: "critical",
+    phrases: "medicare",
+    advice: "Encrypt it, and restrict who can read it.",
+  },
+  {
+    type: "birth_date",
+    sensitivity: "high",
+    phrases: "date_of_birth dob birth_date birthdate birthday",
+    advice: "Encrypt it, and restrict who can read it.",
+  },
+  {
+    type: "email",
+    sensitivity: "medium",
+    phrases: "email e_mail",
+    advice: "Mask it outside production, and audit access.",
+  },
+  {
+    type: "phone",
+    sensitivity: "medium",
+    phrases: "phone mobile tel telephone",
+    advice: "Mask it outside production.",
+  },
+  {
+    type: "name",
+    sensitivity: "medium",
+    phrases: "first_name last_name full_name firstname lastname fullname surname",
+    advice: "Audit access.",
+  },
+  {
+    type: "address",
+    sensitivity: "medium",
+    phrases: "address street city postcode postal_code zip zipcode suburb",
+    advice: "Encrypt it at rest.",
+  },
+  {
+    type: "technical",
+    sensitivity: "low",
+    phrases: "ip ip_address ip_addr mac_address user_agent",
+    advice: "Set a limit on how long it is kept.",
+  },
+  {
+    type: "image",
+    sensitivity: "low",
+    phrases: "avatar profile_image photo",
+    advice: "Set a limit on how long it is kept.",
+  },
+  { type: "business_id", sensitivity: "low", phrases: "abn acn", advice: "Audit access." },
+];
+
+const PHRASES = PII_KINDS.flatMap((kind) =>
+  kind.phrases.split(" ").map((phrase) => ({ kind, text: `_${phrase}_`, length: phrase.split("_").length })),
+).sort((a, b) => b.length - a.length);
+const ABOUT_A_VALUE = new Set(["count", "at", "type", "status", "enabled"]);
+const PEOPLE = new Set(
+  "user profile customer person member employee staff contact client patient student teacher author actor guest subscriber candidate applicant driver passenger".split(
+    " ",
+  ),
+);
+
+export const isAboutPeople = (tableName: string): boolean => PEOPLE.has(singularOf(wordsOf(tableName).at(-1) ?? ""));
+
+export const adviceFor = ({ type }: Pii): string => PII_KINDS.find((kind) => kind.type === type)?.advice ?? "";
+
+/** `isKey` says that the column points at another table: `address_id` holds no address. */
+export function piiOf(tableName: string, column: Column, isKey = false): Pii | null {
+  const words = wordsOf(column.name);
+  const joined = `_${words.join("_")}_`;
+  const last = words.at(-1) ?? "";
+  const ofType = (type: string): Kind | undefined => PII_KINDS.find((kind) => kind.type === type);
+  let kind = column.holdsEmails ? ofType("email") : undefined;
+  if (!kind && !ABOUT_A_VALUE.has(last) && !(isKey && last === "id") && familyOf(column) !== "boolean") {
+    kind =
+      joined === "_name_" && isAboutPeople(tableName)
+        ? ofType("name")
+        : PHRASES.find(({ text }) => joined.includes(text))?.kind;
+  }
+  return kind ? { type: kind.type, sensitivity: kind.sensitivity } : null;
+}
