@@ -44,6 +44,8 @@ export interface Column {
   values?: string[];
   /** True while only a parent table declares it. */
   inherited?: boolean;
+  /** The serial column whose sequence its default draws on: itself, or the one that it was copied from. */
+  serialOf?: Column;
   /** Measured on the rows of a data file. */
   emptyShare?: number;
   holdsEmails?: boolean;
@@ -76,6 +78,8 @@ export interface Index extends Place {
   /** The constraint that it backs. */
   constraint: "primary" | "unique" | "exclusion" | null;
   included: Column[];
+  /** What its parts were called when it was made. PostgreSQL names a copy after these. */
+  partNames?: string[];
   /** Columns that its expressions and predicate read. */
   reads: Column[];
 }

@@ -1,6 +1,14 @@
-import { namesOf } from "../../database/model.ts";
+import { type Column, namesOf, type Table } from "../../database/model.ts";
 import { objectName } from "../../database/postgres/state.ts";
 import { isDatabase, type Rule, sqlList, sqlName } from "./rule.ts";
+
+/** A partial index may already have the usual name. */
+function freeIndexName(table: Table, columns: readonly Column[]): string {
+  for (let pass = 0; ; pass++) {
+    const name = objectName(table.name, namesOf(columns).join("_"), `idx${pass || ""}`);
+    if (!namesOf(table.indexes).includes(name)) return name;
+  }
+}
 
 export const unindexedForeignKey: Rule = {
   id: "unindexed-foreign-key",
@@ -18,10 +26,7 @@ export const unindexedForeignKey: Rule = {
           ),
       )
       .map((key) => {
-        const name = sqlName(schema, {
-          schema: null,
-          name: objectName(table.name, namesOf(key.columns).join("_"), "idx"),
-        });
+        const name = sqlName(schema, { schema: null, name: freeIndexName(table, key.columns) });
         return {
           place: key,
           columns: key.columns,

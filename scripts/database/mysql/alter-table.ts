@@ -55,7 +55,8 @@ function redefine(db: MysqlState, table: Table, action: Cursor): void {
   action.take("column");
   if (action.take("if", "exists") && !columnAhead(table, action)) return;
   const column = needColumn(table, action.name());
-  if (!isChange) action.at--;
+  if (isChange) db.linkKeysInto(table);
+  else action.at--;
   defineColumn(db, table, action, column);
 }
 
@@ -80,6 +81,7 @@ function rename(db: MysqlState, table: Table, action: Cursor): void {
   if (kind !== "column")
     table.indexes = table.indexes.map((index) => (sameName(index.name, from) ? { ...index, name: to } : index));
   else {
+    db.linkKeysInto(table);
     needColumn(table, from).name = to;
     for (const check of table.checks) check.expression = renameIn(check.expression, "mysql", from, to);
   }

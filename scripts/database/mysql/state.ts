@@ -15,6 +15,14 @@ export class MysqlState extends Catalog {
     return table?.external ? undefined : table;
   }
 
+  /** Keys declared before their target hold stand-ins. They must hold the real columns before one is renamed. */
+  linkKeysInto(table: Table): void {
+    for (const key of this.tables.flatMap(({ foreignKeys }) => foreignKeys)) {
+      if (key.target === table)
+        key.targetColumns = key.targetColumns.map((column) => findColumn(table, column.name) ?? column);
+    }
+  }
+
   needTable(name: string): Table {
     const table = this.findTable(name);
     if (!table) throw new Refusal(`table ${name} does not exist`);

@@ -136,6 +136,7 @@ export function dropColumn(
   reachesChildren = true,
 ): void {
   db.removeColumn(table, column);
+  if (cascade && column.serialOf === column) db.dropSequenceDefaults(({ serialOf }) => serialOf === column);
   db.dropKeysInto(({ targetColumns }) => targetColumns.includes(column), cascade);
   for (const child of db.childrenOf(table)) {
     const copy = columnNamed(child, column.name);

@@ -114,7 +114,7 @@ function addKey(
     const name =
       node.conname ??
       (constraint === "primary" ? db.chooseName(table, [], "pkey") : db.chooseName(table, allNames, "key"));
-    index = newIndex(name, columns, { constraint, included, ...db.place });
+    index = newIndex(name, columns, { constraint, included, partNames: allNames, ...db.place });
   }
   table.indexes.push(index);
   if (constraint === "primary") requireValues(db, table, keyColumns(index));
@@ -140,6 +140,7 @@ function addExclusion(db: PostgresState, table: Table, node: Constraint, source:
   table.indexes.push(
     newIndex(node.conname ?? db.chooseName(table, elementNames(elements), "excl"), [], {
       constraint: "exclusion",
+      partNames: elementNames(elements),
       keys: indexKeys(table, elements, source, node.location),
       method: node.access_method ?? "btree",
       predicate: node.where_clause ? source.within("where", node.where_clause) : null,
@@ -158,12 +159,12 @@ export function createIndex(db: PostgresState, node: IndexStmt, source: Statemen
   }
   const elements = nodesAs(node.indexParams, "IndexElem");
   const included = nodesAs(node.indexIncludingParams, "IndexElem");
-  const name = node.idxname
-    ? db.claimName(table, node.idxname)
-    : db.chooseName(table, elementNames([...elements, ...included]), "idx");
+  const partNames = elementNames([...elements, ...included]);
+  const name = node.idxname ? db.claimName(table, node.idxname) : db.chooseName(table, partNames, "idx");
   table.indexes.push(
     newIndex(name, [], {
       keys: indexKeys(table, elements, source, node.relation?.location),
+      partNames,
       unique: node.unique === true,
       method: node.accessMethod ?? "btree",
       predicate: node.whereClause ? oneLine(source.after("where", node.whereClause)) : null,

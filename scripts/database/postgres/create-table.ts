@@ -1,6 +1,6 @@
 import type { ColumnDef, CreateStmt, TableLikeClause } from "libpg-query";
 import { Refusal } from "../catalog.ts";
-import { type Column, columnNamed, keyColumns, namesOf, newColumn, type Table } from "../model.ts";
+import { type Column, columnNamed, keyColumns, newColumn, type Table } from "../model.ts";
 import { attachRemarks } from "../sql/remarks.ts";
 import { addConstraints, type Declared } from "./constraints.ts";
 import { needColumn, objectName, type PostgresState } from "./state.ts";
@@ -74,6 +74,7 @@ export function defineColumn(
   if (!existing) table.columns.push(column);
   else if (!table.partitionOf) existing.inherited = false;
   if (isSerial(node.typeName)) {
+    column.serialOf = column;
     column.nullable = false;
     column.default = `nextval('${objectName(table.name, name, "seq")}'::regclass)`;
   }
@@ -127,8 +128,7 @@ function copyConstraints(db: PostgresState, table: Table, { relation, options = 
     const label = index.constraint
       ? ({ primary: "pkey", unique: "key", exclusion: "excl" } as const)[index.constraint]
       : "idx";
-    const parts = index.keys.map(({ column, text }) => column?.name ?? /^(\w+)\(/.exec(text)?.[1] ?? "expr");
-    const name = db.chooseName(table, label === "pkey" ? [] : [...parts, ...namesOf(index.included)], label);
+    const name = db.chooseName(table, label === "pkey" ? [] : (index.partNames ?? []), label);
     const keys = index.keys.map(({ column, text }) => ({ column: column && own(column), text }));
     const copy = { ...index, ...db.place, name, keys, included: index.included.map(own), reads: index.reads.map(own) };
     table.indexes.push(copy);

@@ -47,6 +47,8 @@ function dropObject(db: PostgresState, kind: string, object: Node, cascade: bool
   }
   if (kind === "OBJECT_TYPE" || kind === "OBJECT_DOMAIN") dropType(db, db.findType(name), cascade);
   else if (ROUTINE_TYPES.includes(kind)) dropRoutine(db, routineOf(db, object), cascade);
+  else if (kind === "OBJECT_SEQUENCE" && cascade)
+    db.dropSequenceDefaults((column) => /([^'".]+)"?'[^']*$/.exec(column.default ?? "")?.[1] === name.at(-1));
   else if (kind === "OBJECT_SCHEMA") dropSchema(db, name[0] ?? "", cascade);
   return true;
 }
@@ -65,6 +67,8 @@ function dropTables(db: PostgresState, named: readonly Table[], cascade: boolean
   }
   for (const table of doomed) db.remove(table);
   db.dropKeysInto(({ target }) => doomed.has(target), cascade);
+  const gone = new Set([...doomed].flatMap(({ columns }) => columns));
+  if (cascade) db.dropSequenceDefaults(({ serialOf }) => serialOf !== undefined && gone.has(serialOf));
 }
 
 function dropType(db: PostgresState, type: UserType | undefined, cascade: boolean): void {

@@ -118,6 +118,16 @@ export class PostgresState extends Catalog {
     }
   }
 
+  /** Defaults fall with the sequence that they draw on. */
+  dropSequenceDefaults(drawsOnIt: (column: Column) => boolean): void {
+    for (const table of this.tables) {
+      for (const column of table.columns.filter((each) => each.default?.startsWith("nextval(") && drawsOnIt(each))) {
+        this.edit(table);
+        column.default = null;
+      }
+    }
+  }
+
   claimName(table: Table, name: string): string {
     this.nameUsers.set(name, (this.nameUsers.get(name) ?? new Set<Table>()).add(table));
     return name;

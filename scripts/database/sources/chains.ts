@@ -14,6 +14,8 @@ const OTHER_ENGINE =
 /** `migrations-mysql` names an engine. `price-oracle` does not. */
 const BESIDE_ENGINE = /^(?:migrations?|schemas?|sql|db)[._-]|[._-](?:migrations?|schemas?|sql|db)$/i;
 
+export const DUMP_NAME = /^(?:schema|structure|dump|.*[._-](?:schema|dump))\.sql(?:\.gz)?$/i;
+
 export const isSqlFile = (path: string): boolean => /\.(?:sql|ddl|pgsql|psql|mysql)(?:\.gz)?$/i.test(path);
 
 const ROLLBACK =
@@ -28,7 +30,8 @@ export function isRollback(path: string, others: ReadonlySet<string>): boolean {
 export const isVersioned = (path: string): boolean =>
   /^(?:V?\d|R__)/i.test(nameOf(path)) || /^(?:migration|up)\.sql$/i.test(nameOf(path));
 
-export const isMigration = (path: string): boolean => isVersioned(path) || /(?:^|\/)[^/]*migrat[^/]*\//i.test(path);
+export const isMigration = (path: string): boolean =>
+  isVersioned(path) || (/migrat[^/]*\//i.test(path) && !DUMP_NAME.test(nameOf(path)));
 
 /** Numbers by their value, so 2 is before 10. Flyway's `V1__` is before `V1_1__`, and its `R__` files are last. */
 export function compareNaturally(a: string, b: string): number {

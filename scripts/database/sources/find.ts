@@ -1,13 +1,13 @@
 // What a folder holds that describes data.
 
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { groupBy, unique } from "../../core/collections.ts";
 import { foldersUpFrom, isUnder, joinPath, nameOf, parentOf, shownPath } from "../../core/paths.ts";
 import { tryReadText } from "../../core/text.ts";
 import { isExample, roleOf } from "../../scan/file-kinds.ts";
 import type { Walk } from "../../scan/walk.ts";
-import { dialectBySigns } from "../sql/dialect.ts";
-import { chainFolder, chainsOf, engineOfPath, isSqlFile, isVersioned } from "./chains.ts";
+import { dialectBySigns, dialectNamed } from "../sql/dialect.ts";
+import { chainFolder, chainsOf, DUMP_NAME, engineOfPath, isSqlFile, isVersioned } from "./chains.ts";
 import { isSqliteFile, type Source, startOf } from "./read.ts";
 
 export interface SetAside {
@@ -22,7 +22,6 @@ export interface Found {
 }
 
 const SCRIPT = /\.[cm]?[jt]s$/;
-const DUMP_NAME = /^(?:schema|structure|dump|.*[._-](?:schema|dump))\.sql(?:\.gz)?$/i;
 const HEAD_BYTES = 256 * 1024;
 export const CSV_FILE = /\.(?:csv|tsv|tab|psv)$/i;
 export const GRAPHQL_FILE = /\.(?:graphqls?|gql)$/i;
@@ -79,7 +78,12 @@ export function findSources(walk: Walk, target = walk.root): Found {
   const shown = (path: string): string => shownPath(target, resolve(walk.root, path));
   return {
     tiers: tiers.map((tier) =>
-      tier.map((source) => ({ ...source, label: shown(source.label), files: source.files.map(shown) })),
+      tier.map((source) => ({
+        ...source,
+        dialectHint: source.dialectHint ?? dialectNamed(basename(walk.root)),
+        label: shown(source.label),
+        files: source.files.map(shown),
+      })),
     ),
     setAside: setAside.map(({ source, reason }) => ({ source: shown(source), reason })),
   };

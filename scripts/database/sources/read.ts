@@ -120,15 +120,11 @@ async function readByKind(source: Source, context: ReadContext, texts: () => Sou
       return (await import("../orm/prisma.ts")).readPrisma(texts());
     case "drizzle":
       return (await import("../orm/drizzle.ts")).readDrizzle(texts(), source.usesSnakeCase);
-    case "rails": {
-      const adapter = /^\s*adapter:\s*["']?(\w+)/m.exec(
-        tryReadText(resolve(path, "../../config/database.yml")) ?? "",
-      )?.[1];
+    case "rails":
       return (await import("../orm/rails.ts")).readRails(
         readScript(context.root, file),
-        context.dialect ?? dialectNamed(adapter),
+        context.dialect ?? railsAdapter(path),
       );
-    }
     case "graphql":
       return (await import("../files/graphql.ts")).readGraphql(texts());
     case "csv":
@@ -136,6 +132,17 @@ async function readByKind(source: Source, context: ReadContext, texts: () => Sou
     default:
       return readStructured(path, file);
   }
+}
+
+/** Many applications keep database.yml out of git, so its sample and the Gemfile count too. */
+function railsAdapter(schemaPath: string): Dialect | null {
+  const names = ["config/database.yml", "config/database.yml.sample", "config/database.yml.example", "Gemfile"];
+  const settings = names.map((name) => tryReadText(resolve(schemaPath, "../..", name)) ?? "").join("\n");
+  return (
+    [...settings.matchAll(/^\s*(?:adapter:\s*["']?|gem ["'])(\w+)/gm)]
+      .map((match) => dialectNamed(match[1]))
+      .find(Boolean) ?? null
+  );
 }
 
 /** The provider that Prisma or Drizzle recorded beside its migrations. */

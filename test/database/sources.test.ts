@@ -1,0 +1,83 @@
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { projectSchemas } from "../../scripts/database/project.ts";
+import { compareNaturally } from "../../scripts/database/sources/chains.ts";
+import { namedSchemas } from "../../scripts/database/sources/named.ts";
+import { walk } from "../../scripts/scan/walk.ts";
+import { makeProject, makeRepository } from "../support/project.ts";
+import { columnsOf, keysOf } from "./support.ts";
+
+const USERS = "create table users (id int, a int);";
+const find = async (files, options) => projectSchemas(await walk(makeProject(files)), options);
+const labels = ({ schemas }) => schemas.map(({ label, dialect }) => `${label} ${dialect}`);
+
+test("natural order", () => {
+  for (const order of [
+    ["2_b.sql", "10_a.sql"],
+    ["V1__z.sql", "V1_2__b.sql", "V1.3__b.sql", "V1_10__a.sql", "V2__a.sql", "R__a.sql"],
+    ["0_init/migration.sql", "0_init_more/migration.sql"],
+  ]) {
+    expect(order.toReversed().sort(compareNaturally)).toEqual(order);
+  }
+});
+
+test("migrations win over a dump, and rollbacks, fixtures and a bad file stay out", async () => {
+  const found = await find({
+    "db/migrations/1_a.up.sql": USERS,
+    "db/migrations/1_a.down.sql": "drop table users",
+    "db/migrations/2_thumbs_down.sql.gz": gzipSync(
+      "alter table users add b int;\n-- migrate:down\nalter table users drop b",
+    ),
+    "db/migrations/3_bad.sql": Buffer.from([0, 0, 0, 0, 1, 2]),
+    "db/migrations/U2__undo.sql": "drop table users",
+    "db/migrations/schema.sql": USERS,
+    "db/dump.sql": USERS,
+    "test/fixtures/other.sql": "create table other (id int)",
+  });
+  expect(found.schemas.flatMap(({ tables }) => tables.map(columnsOf))).toEqual([
+    ["id integer", "a integer", "b integer"],
+  ]);
+  expect(found.schemas[0].warnings).toMatchObject([{ file: "db/migrations/3_bad.sql" }]);
+  expect(found.setAside.map(({ source }) => source).sort()).toEqual(["db/dump.sql", "db/migrations/schema.sql"]);
+});
+
+test("of dialect twins one is read, and the flag picks which", async () => {
+  const files = Object.fromEntries(
+    ["mysql", "postgres", "sqlite", "oracle"].map((name) => [`sql/${name}/1.sql`, USERS]),
+  );
+  expect(labels(await find(files))).toEqual(["sql/postgres postgres"]);
+  expect(labels(await find(files, { dialect: "sqlite" }))).toEqual(["sql/sqlite sqlite"]);
+  expect(labels(await namedSchemas(makeProject(files), ["sql/sqlite"]))).toEqual(["sql/sqlite sqlite"]);
+});
+
+test("two services are two databases", async () => {
+  expect(labels(await find({ "price-oracle/migrations/1.sql": USERS, "shop/migrations/1.sql": USERS }))).toEqual([
+    "price-oracle/migrations postgres",
+    "shop/migrations postgres",
+  ]);
+});
+
+test("Prisma's provider gives the dialect, and its schema the relations that no key holds", async () => {
+  const { schemas } = await find({
+    "prisma/migrations/0_init/migration.sql":
+      "create table A (id int primary key); create table B (id int primary key, owner int)",
+    "prisma/schema.prisma":
+      'datasource db {\n provider = "mysql"\n relationMode = "prisma"\n}\nmodel A {\n id Int @id\n}\nmodel B {\n id Int @id\n owner Int\n a A @relation(fields: [owner], references: [id])\n}',
+  });
+  expect(schemas).toMatchObject([
+    { dialect: "mysql", tables: [{ modelName: "A" }, { foreignKeys: [{ inferred: true }] }] },
+  ]);
+  expect(keysOf(schemas[0].tables[1])).toEqual(["owner > A(id) restrict"]);
+});
+
+test("a folder that git ignores is read when it is named", async () => {
+  const root = makeRepository({ ".gitignore": "dumps\n", "dumps/a.sql": USERS });
+  expect(labels(await namedSchemas(root, ["dumps"]))).toEqual(["dumps/a.sql postgres"]);
+  expect(labels(await namedSchemas(root, []))).toEqual([]);
+});
+
+test("a connection string that cannot be used is not repeated", async () => {
+  await expect(namedSchemas(makeProject(), ["mysql://root:hunter2@db/app"])).rejects.toThrow(
+    /^only postgres:\/\/ URLs[^2]*$/,
+  );
+});
