@@ -119,5 +119,5 @@ test("RLS is expected only of Supabase, and MySQL indexes its own keys", async (
 
 test("the manual has every rule", () => {
   for (const { id, severity } of RULES)
-    expect(readFile(PLUGIN_ROOT, "docs/data-dictionary.md")).toContain(`| \`${id}\` | ${severity} |`);
+    expect(readFile(PLUGIN_ROOT, "docs/data-dictionary.md")).toMatch(new RegExp(`\`${id}\` +\\| ${severity} `));
 });
