@@ -1,13 +1,14 @@
 import { LineIndex, splitLines } from "../core/lines.ts";
 import { oneLine, truncate } from "../core/wording.ts";
-import { isWithin, type Outline, sectionsCalled } from "./links/outline.ts";
+import { isWithin, type Outline, proseOf, sectionsCalled } from "./links/outline.ts";
 
 export interface LooseEnd {
   line: number;
   text: string;
 }
 
-const MARKERS = /(?<![\w/.-])(?:TODO|TBD|XXX|FIXME)(?![\w/-]|\.\w)/g;
+/** Not as part of a name, nor where the text is about such markers, as in "TODO items". */
+const MARKERS = /(?<![\w/.-])(?:TODO|TBD|XXX|FIXME)(?![\w/-]|\.\w| (?:item|list|comment|marker|app)s?\b)/g;
 
 const PERSON = "(?:legal|owner|founder|management|manager|finance|board|executive|human|client|customer|manual)";
 const CONSENT = "(?:signature|sign-?off|countersignature)";
@@ -24,7 +25,7 @@ const WAITS_ON_PERSON = new RegExp(
 );
 
 function linesMatching(pattern: RegExp, text: string, outline: Outline): LooseEnd[] {
-  const matches = [...outline.prose.matchAll(pattern)];
+  const matches = [...proseOf(text, outline).matchAll(pattern)];
   if (matches.length === 0) return [];
   const exempt = sectionsCalled(outline, ["Open question"]);
   const [index, lines] = [new LineIndex(text), splitLines(text)];

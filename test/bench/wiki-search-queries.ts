@@ -1,5 +1,6 @@
-/** Model-labelled before any search was run: a query, then each page that answers it. */
-export const QUERIES = [
+// All model-labelled. A query is followed by each page that answers it. An off-topic prompt should bring no page.
+
+const TUNING_QUERIES = [
   ["how do I connect to postgres or mysql", "fastify/Guides/Database"],
   ["compare performance between two branches", "fastify/Guides/Benchmarking"],
   ["hold off traffic until the app has finished starting up", "fastify/Guides/Delay-Accepting-Requests"],
@@ -73,8 +74,7 @@ export const QUERIES = [
   ],
 ];
 
-/** What people say in any session. None of these should bring a page. */
-export const OFF_TOPIC = [
+const TUNING_OFF_TOPIC = [
   "fix the typo",
   "thanks, that looks good",
   "continue",
@@ -92,3 +92,55 @@ export const OFF_TOPIC = [
   "that is not what I asked for",
   "add a comment here",
 ];
+
+const HELD_OUT_QUERIES = [
+  ["run migrations with postgrator", "fastify/Guides/Database"],
+  ["liveness and readiness probes on kubernetes", "fastify/Guides/Recommendations"],
+  ["host the app on Google Cloud Run", "fastify/Guides/Serverless"],
+  ["what does inject return", "fastify/Guides/Testing"],
+  ["pretty print logs in development", "fastify/Reference/Logging"],
+  ["change the default 404 handler", "fastify/Reference/Server"],
+  ["send a stream as the response", "fastify/Reference/Reply"],
+  ["route that only answers one API version", "fastify/Reference/Routes"],
+  [
+    "share a schema between routes with $ref",
+    "fastify/Reference/Validation-and-Serialization",
+    "fastify/Guides/Fluent-Schema",
+  ],
+  ["clean up resources when the server shuts down", "fastify/Reference/Hooks", "fastify/Reference/Server"],
+  ["design goals of the framework", "fastify/Reference/Principles"],
+  ["which Node.js versions are tested", "fastify/Reference/LTS"],
+  ["declare that a decorator depends on another", "fastify/Reference/Decorators"],
+  ["multipart uploads plugin", "fastify/Guides/Ecosystem"],
+  ["catch-all parser for any content type", "fastify/Reference/ContentTypeParser"],
+  ["limit the number of connections per origin", "undici/api/Pool", "undici/api/Agent"],
+  ["error thrown when headers take too long", "undici/api/Errors", "undici/api/Client"],
+  ["proxy with username and password", "undici/api/ProxyAgent", "undici/best-practices/proxy"],
+  ["block real network access in tests", "undici/api/MockAgent", "undici/best-practices/mocking-request"],
+  ["keep-alive timeout setting", "undici/api/Client", "fastify/Reference/Server"],
+  ["compose interceptors", "undici/api/Dispatcher"],
+  ["honour the Retry-After header", "undici/api/RetryHandler", "undici/api/RetryAgent"],
+  ["identify my bot with a user agent", "undici/best-practices/crawling"],
+  ["do I need to install undici if node has fetch", "undici/best-practices/undici-vs-builtin-fetch"],
+];
+
+const HELD_OUT_OFF_TOPIC = [
+  "looks right to me, ship it",
+  "can you double check that",
+  "sorry, I meant the other one",
+  "go ahead with the second idea",
+  "keep going",
+  "what do you think?",
+  "that broke everything",
+  "tidy this up a bit",
+  "show me the diff",
+  "never mind",
+  "be more concise",
+  "do the same for the rest",
+];
+
+/** Misses in the first set may guide changes to the engine. The second is only ever counted. */
+export const QUERY_SETS = {
+  tuning: { queries: TUNING_QUERIES, offTopic: TUNING_OFF_TOPIC },
+  "held out": { queries: HELD_OUT_QUERIES, offTopic: HELD_OUT_OFF_TOPIC },
+};

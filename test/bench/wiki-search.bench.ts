@@ -4,7 +4,7 @@ import { searchWiki } from "../../scripts/wiki/search/search.ts";
 import { openWiki } from "../../scripts/wiki/wiki.ts";
 import { PLUGIN_ROOT } from "../support/cli.ts";
 import { makeWiki } from "../wiki/support.ts";
-import { OFF_TOPIC, QUERIES } from "./wiki-search-queries.ts";
+import { QUERY_SETS } from "./wiki-search-queries.ts";
 
 /** The manuals that these two packages ship. The lock files pin their versions. */
 const MANUALS = { fastify: "test/node_modules/fastify/docs", undici: "node_modules/undici/docs/docs" };
@@ -31,9 +31,13 @@ function bySubstring(pages, needles) {
 
 export default async function benchmark() {
   const pages = manualPages();
-  const unknown = QUERIES.flatMap(([, ...wanted]) => wanted).find(
-    (name) => !pages.some(([path]) => path === `${name}.md`),
-  );
+  for (const [name, set] of Object.entries(QUERY_SETS)) await measure(pages, name, set);
+}
+
+async function measure(pages, setName, { queries, offTopic }) {
+  const unknown = queries
+    .flatMap(([, ...wanted]) => wanted)
+    .find((name) => !pages.some(([path]) => path === `${name}.md`));
   if (unknown) throw new Error(`no page ${unknown}: the manuals have changed`);
   const wiki = openWiki(makeWiki(Object.fromEntries(pages)));
   const ours = async (query, isUnasked) =>
@@ -48,15 +52,15 @@ export default async function benchmark() {
       ),
     "substring, whole query": (query) => bySubstring(pages, [query]),
   };
-  console.log(`  ${pages.length} pages, ${QUERIES.length} model-labelled queries`);
+  console.log(`  ${setName}: ${pages.length} pages, ${queries.length} model-labelled queries`);
   for (const [name, search] of Object.entries(engines)) {
     let found = 0;
-    for (const [query, ...wanted] of QUERIES) {
+    for (const [query, ...wanted] of queries) {
       if ((await search(query)).some((path) => wanted.includes(path.replace(/\.md$/, "")))) found++;
     }
-    console.log(`  recall at ${TOP}, ${name.padEnd(24)} ${(found / QUERIES.length).toFixed(2)} (${found})`);
+    console.log(`  recall at ${TOP}, ${name.padEnd(24)} ${(found / queries.length).toFixed(2)} (${found})`);
   }
   let silent = 0;
-  for (const prompt of OFF_TOPIC) if ((await ours(prompt, true)).length === 0) silent++;
-  console.log(`  off-topic prompts that bring no page: ${silent} of ${OFF_TOPIC.length}`);
+  for (const prompt of offTopic) if ((await ours(prompt, true)).length === 0) silent++;
+  console.log(`  off-topic prompts that bring no page: ${silent} of ${offTopic.length}`);
 }

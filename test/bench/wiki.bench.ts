@@ -84,5 +84,6 @@ export default function benchmark() {
     );
   }
   printMeasure("wiki query", measureBearings(["wiki", "query", prompt], { cwd: root }));
-  printMeasure("wiki lint", measureBearings(["wiki", "lint"], { cwd: root, runs: 1 }));
+  printMeasure("wiki lint, first run", measureBearings(["wiki", "lint"], { cwd: root, runs: 1 }));
+  printMeasure("wiki lint, again", measureBearings(["wiki", "lint"], { cwd: root, runs: 1 }));
 }

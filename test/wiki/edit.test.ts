@@ -141,7 +141,7 @@ describe("mv", () => {
     });
     await mergePages(openWiki(root), "a", "b");
     expect(read(root, "topics/b/README.md")).toMatch(
-      /created: 2020-01-01.*Beta\.\n\n## Merged from A.*owner: ops.*Alpha, see \[c\]\(\.\.\/\.\.\/notes\/c\.md\)/s,
+      /created: 2020-01-01.*Beta\.\n\n## Merged from A.*owner: ops.*- \[A\]\(notes\/a\.md\).*Alpha, see \[c\]\(\.\.\/\.\.\/notes\/c\.md\)/s,
     );
     expect([read(root, "notes/c.md"), read(root, "index.md")]).toEqual([
       "[[b]]",

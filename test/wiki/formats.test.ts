@@ -57,7 +57,17 @@ test("a link that we write leads to its page, and its target's place is known", 
 test("adding an index entry keeps every line, and the entry is a link", () =>
   fc.assert(
     fc.property(
-      textOf("## Notes\n", "## Other\n", "- item\n", "* star\n", "text\n", "\n", "### Sub\n", "```\n## Notes\n```\n"),
+      textOf(
+        "## Notes\n",
+        "## Other\n",
+        "- item\n",
+        "* star\n",
+        "text\n",
+        "*My note.*\n",
+        "\n",
+        "### Sub\n",
+        "```\n## Notes\n```\n",
+      ),
       (index) => {
         const text = withEntries(index, [
           { section: "New", line: "- [n](n.md)" },

@@ -83,7 +83,7 @@ test.each([
   ],
   [
     "inline-todo",
-    { "notes/a.md": "FIXME soon", "notes/b.md": "`TODO`\n## Open questions\n### One\nTBD" },
+    { "notes/a.md": "FIXME soon", "notes/b.md": "`TODO` and TODO items\n## Open questions\n### One\nTBD" },
     ["notes/a.md"],
   ],
   [
@@ -280,6 +280,20 @@ test("a model's findings are checked, marked, saved, and last while their quotat
   expect(await findingsOf(root, ...UNLINKED)).toEqual(["contradiction notes/a.md"]);
   writeFiles(root, { ".memex/notes/b.md": "Retries stop after three." });
   expect(await findingsOf(root, ...UNLINKED)).toEqual([]);
+});
+
+test("outlines that were saved give the same findings, and give way to a changed page or a damaged file", async () => {
+  const pages = Array.from({ length: 60 }, (_, at) => [`notes/p${at}.md`, `[[p${at + 1}]] \`TODO\``]);
+  const root = makeWiki(Object.fromEntries(pages));
+  const cache = ".memex/.state/bearings/outlines-1.json";
+  const first = await lint(root);
+  expect(readFile(root, cache)).toContain("notes/p59.md");
+  expect(await lint(root)).toEqual(first);
+  writeFiles(root, { ".memex/notes/p3.md": "[[nowhere]]" });
+  const dead = ["dead-link notes/p3.md", "dead-link notes/p59.md"];
+  expect(await findingsOf(root, ...UNLINKED)).toEqual(dead);
+  writeFiles(root, { [cache]: readFile(root, cache).slice(0, 999) });
+  expect(await findingsOf(root, ...UNLINKED)).toEqual(dead);
 });
 
 test("diagrams keep titles as text, and Mermaid's limits", async () => {

@@ -20,6 +20,7 @@ test.each([
   ["ａｐｉ", "The API—v2."],
   ["cafe", "Le cafe\u0301."],
   ["timeout", "Set `headersTimeout`."],
+  ["HTTP/2", "Set http2 on."],
   ["constructor", "The constructor runs."],
 ])("%s finds %s", async (query, body) => {
   expect(await search(makeWiki({ "notes/a.md": body, "notes/b.md": "Other words." }), query)).toEqual(["notes/a.md"]);

@@ -58,7 +58,7 @@ export const wikiSection: SurveySection = {
   async run({ root, walk }) {
     // A wiki above the surveyed folder belongs to a larger project.
     if (locateWiki(root)?.project !== root) return { status: "not-applicable", summary: "The project has no wiki." };
-    const model = await loadModel(openWiki(root));
+    const model = await loadModel(openWiki(root), { isReadOnly: true });
     const result = await lintModel(model, undefined, walk);
     const { pages, findings, skipped } = result;
     const unlisted = findings.filter(({ rule }) => rule === "not-indexed").length;

@@ -12,8 +12,12 @@ import type { Rewrite } from "./save.ts";
 const isHeading = (block: RootContent, name: string): boolean =>
   block.type === "heading" && block.depth === 2 && slugify(plainText(block)) === slugify(name);
 
+/** One italic line that says the section is empty. Any other may be someone's own note. */
 const isPlaceholder = (block: RootContent): boolean =>
-  block.type === "paragraph" && block.children.length === 1 && block.children[0]?.type === "emphasis";
+  block.type === "paragraph" &&
+  block.children.length === 1 &&
+  block.children[0]?.type === "emphasis" &&
+  /\b(?:no|none|nothing|empty|yet|here|will)\b|^\(/i.test(plainText(block));
 
 const insertion = (at: number, text: string): Edit => ({ start: at, end: at, text });
 

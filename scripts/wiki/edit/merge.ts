@@ -12,16 +12,17 @@ import { withEditLock } from "./lock.ts";
 import { type Moved, pageTyped, planMove, removeEmptyPageFolder } from "./move.ts";
 import { type Rewrite, saveAll } from "./save.ts";
 
-/** The index entry of a page that a merge removes, which would otherwise list the other page twice. */
-function withoutEntryOf(model: WikiModel, index: Rewrite, gone: string, kept: string): Rewrite {
-  const links = model.byPath.get(index.path)?.links ?? [];
+const linesOf = (text: string): string[] => text.split(/(?<=\n|\r(?!\n))/);
+
+/** The index lines, from 0, that list only the page that goes. They would otherwise list the other page twice. */
+function spareEntries({ wiki, byPath }: WikiModel, gone: string, kept: string): number[] {
+  const { links = [], text = "" } = byPath.get(wiki.config.index.path) ?? {};
   const linesTo = (path: string): number[] =>
-    links.flatMap(({ to, line }) => ("path" in to && to.path === path ? line : []));
-  const isAlone = (line: number): boolean => links.filter((link) => link.line === line).length === 1;
-  const dropped = linesTo(kept).length > 0 ? linesTo(gone).filter(isAlone) : [];
-  const lines = index.text.split(/(?<=\n|\r(?!\n))/);
+    links.flatMap(({ to, line }) => ("path" in to && to.path === path ? line - 1 : []));
+  const lines = linesOf(text);
   const isEntry = (at: number): boolean => /^[-*] \[/.test(lines[at] ?? "") && !/^[ \t]+\S/.test(lines[at + 1] ?? "");
-  return { ...index, text: lines.filter((_, at) => !(dropped.includes(at + 1) && isEntry(at))).join("") };
+  const isAlone = (at: number): boolean => links.filter(({ line }) => line === at + 1).length === 1;
+  return linesTo(kept).length > 0 ? linesTo(gone).filter((at) => isEntry(at) && isAlone(at)) : [];
 }
 
 /** Appends one page's text to another, points its links there, and removes it. Weaving the two is left to the writer. */
@@ -41,17 +42,23 @@ export function mergePages(wiki: Wiki, source: string, destination: string): Pro
     const body = textOf(gone)
       .slice(bodyStart)
       .replace(/^\s*# (.*)/, (heading, title: string) => (title.trim() === gone.title ? "" : heading));
-    // Its front matter is kept as a comment: it may hold an owner, tags or a source.
-    const head =
-      bodyStart > 0 ? `<!--\n${gone.text.slice(0, gone.bodyStart).trim().replaceAll("-->", "-- >")}\n-->\n\n` : "";
+    const spare = spareEntries(model, gone.path, kept.path);
+    const indexLines = linesOf(model.byPath.get(wiki.config.index.path)?.text ?? "");
+    // Its front matter and index entry are kept as a comment: someone may have written them by hand.
+    const remains = [gone.text.slice(0, gone.bodyStart), ...spare.map((at) => indexLines[at])].join("").trim();
+    const head = remains && `<!--\n${remains.replaceAll("-->", "-- >")}\n-->\n\n`;
+    const withoutSpare = (index: Rewrite): Rewrite => ({
+      ...index,
+      text: linesOf(index.text)
+        .filter((_, at) => !spare.includes(at))
+        .join(""),
+    });
     const addition = `\n\n## Merged from ${escapeMarkdown(gone.title)}\n\n${head}${body.replace(/^[\r\n]+/, "").trimEnd()}\n`;
     const [created] = [gone, kept].flatMap(({ fields }) => fieldText(fields, "created") ?? []).sort();
     const joined = textOf(kept).replace(/[\r\n]+$/, "") + withLineEnding(addition, lineEnding(kept.text));
     const others = rewrites
       .filter(({ path }) => path !== kept.path)
-      .map((rewrite) =>
-        rewrite.path === wiki.config.index.path ? withoutEntryOf(model, rewrite, gone.path, kept.path) : rewrite,
-      );
+      .map((rewrite) => (rewrite.path === wiki.config.index.path ? withoutSpare(rewrite) : rewrite));
     const text = kept.bodyStart > 0 ? setFields(joined, { updated: dayOf(), ...(created && { created }) }) : joined;
     saveAll(wiki, [{ path: kept.path, text }, ...others]);
     rmSync(onDisk(wiki, gone.path));

@@ -1,6 +1,6 @@
 import type { Nodes } from "mdast";
 import { descendants, endOf, lineOf, parseMarkdown, plainText, startOf } from "../../core/formats/markdown.ts";
-import { applyEdits, type Edit, LineIndex } from "../../core/lines.ts";
+import { applyEdits, LineIndex } from "../../core/lines.ts";
 import type { LinkTarget } from "./resolver.ts";
 
 export interface Link extends LinkTarget {
@@ -20,14 +20,22 @@ export interface Section {
 export interface Outline {
   links: Link[];
   sections: Section[];
-  /** The page with its front matter, code and HTML blanked. Offsets are kept. */
-  prose: string;
+  /** Front matter, code and HTML. */
+  hidden: Range[];
+}
+
+type Range = [start: number, end: number];
+
+/** The page with all that is not prose blanked. Offsets and lines are kept. */
+export function proseOf(text: string, { hidden }: Pick<Outline, "hidden">): string {
+  const blanks = hidden.map(([start, end]) => ({ start, end, text: text.slice(start, end).replace(/[^\r\n]/g, " ") }));
+  return applyEdits(text, blanks);
 }
 
 const WIKILINK = /(?<!\\)\[\[(?!\s)([^[\]|\r\n]+?)(?:\\?\|[^[\]\r\n]*)?\]\](?!\()/g;
 
 /** The parser gives a destination's value but not its place, so that is read off the source. */
-function destinationRange(text: string, node: Nodes): [start: number, end: number] {
+function destinationRange(text: string, node: Nodes): Range {
   const label = "children" in node ? node.children.at(-1) : undefined;
   const opening =
     node.type === "definition"
@@ -48,16 +56,11 @@ export function outlineOf(text: string): Outline {
   const referenced = new Set(
     nodes.flatMap((node) => (node.type === "linkReference" || node.type === "imageReference" ? node.identifier : [])),
   );
-  const blank = (start: number, end: number): Edit => ({
-    start,
-    end,
-    text: text.slice(start, end).replace(/[^\r\n]/g, " "),
-  });
-  const blanks = [blank(0, frontMatter?.end ?? 0)];
+  const hidden: Range[] = [[0, frontMatter?.end ?? 0]];
   const links: Link[] = [];
   for (const node of nodes) {
     if (node.type === "code" || node.type === "inlineCode" || node.type === "html") {
-      blanks.push(blank(startOf(node), endOf(node)));
+      hidden.push([startOf(node), endOf(node)]);
     }
     // A footnote looks like a definition to a parser that knows none.
     const isDefinition = node.type === "definition" && referenced.has(node.identifier) && node.identifier[0] !== "^";
@@ -66,13 +69,12 @@ export function outlineOf(text: string): Outline {
     const [start, end] = destinationRange(text, node);
     links.push({ form: "markdown", target: node.url, line: lineOf(node), start, end });
   }
-  const prose = applyEdits(text, blanks);
   const lines = new LineIndex(text);
-  for (const { index, 1: target = "" } of prose.matchAll(WIKILINK)) {
+  for (const { index, 1: target = "" } of proseOf(text, { hidden }).matchAll(WIKILINK)) {
     const [start, end] = [index + 2, index + 2 + target.length];
     links.push({ form: "wikilink", target: text.slice(start, end), line: lines.lineAt(index), start, end });
   }
-  return { links: links.sort((a, b) => a.start - b.start), sections: sectionsOf(tree.children, text.length), prose };
+  return { links: links.sort((a, b) => a.start - b.start), sections: sectionsOf(tree.children, text.length), hidden };
 }
 
 function sectionsOf(blocks: readonly Nodes[], length: number): Section[] {

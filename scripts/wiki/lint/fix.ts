@@ -25,9 +25,11 @@ function linkBarePaths({ wiki }: WikiModel, page: LinkedPage): Edit[] {
   const sections = sectionsCalled(page.outline, ["Related files", ...ITEM_KINDS[kind].linkSections]);
   return [...page.text.matchAll(BARE_PATH)].flatMap(({ index, 0: whole, 1: lead = "", 2: span, 3: bare }) => {
     const [name, start, end] = [span ?? bare ?? "", index + lead.length, index + whole.length];
-    const isBlanked = page.outline.prose.slice(index, end).trim() === "";
-    const isInFence = isBlanked && (page.text.slice(0, index).match(/^\s*(?:```|~~~)/gm)?.length ?? 0) % 2 === 1;
-    if (!isWithin(sections, start) || (isBlanked && !span) || isInFence || !/\w[./]|\.\w/.test(name)) return [];
+    // A code span on its own is a hidden range of just that size. A larger one is a fence or a comment.
+    const isInCode = page.outline.hidden.some(
+      ([from, to]) => from <= start && start < to && (from < start || to > end),
+    );
+    if (!isWithin(sections, start) || isInCode || !/\w[./]|\.\w/.test(name)) return [];
     const target = pathNamed(wiki, name.replace(/:\d+(?:-\d+)?$/, ""), page.path);
     if (target === null) return [];
     const text = span

@@ -105,7 +105,7 @@ export async function lintWiki(wiki: Wiki, { folder, fix, merge, save }: LintOpt
   let model = await loadModel(wiki);
   const rejected = merge ? mergeJudgements(model, merge, isInScope) : undefined;
   const fixed = fix ? applyFixes(model, isInScope) : undefined;
-  if (fixed?.length) model = await loadModel(wiki, model);
+  if (fixed?.length) model = await loadModel(wiki, { earlier: model });
   const result = { ...(await lintModel(model, isInScope)), fixed, rejected };
   return save ? { ...result, report: saveReport(wiki, result) } : result;
 }

@@ -14,11 +14,15 @@ const RUSSIAN_GRAMMAR =
   "как что это для или не на по из за от до мы вы он она они так при где когда почему есть пожалуйста";
 
 /** What people say to a coding agent, whatever the subject. */
-const EVERYDAY = `add ahead anything back bad better bit bug change check clean code continue create delete done edit
-everything explain file find fine first fix get give go going good great hello help hey hi issue keep know last let like
-line little look make mean move need new next nice ok okay old one page please problem put quick read really remove
-rename right run say see set show small something sorry start still stop sure take tell test thank thanks thing think
-time today try two typo update use want way well wiki word work write wrong yes`;
+const EVERYDAY = `actually add ahead already always another answer anything anyway approach ask back bad better big
+bit broken bug change check clean code come comment commit continue correct create delete didn different doesn done
+edit else enough even ever everything explain fail far file find fine finish first fix format get give go going good
+great happen hello help hey hi idea instead isn issue keep know last later leave let like line little long look lot
+make many maybe mean move much need never new next nice nothing ok okay old one open page part perfect please probably
+problem proceed pull push put question quick quite rather read ready really remove rename rest revert right run say
+second see seem set show simple small something sorry sound start step still stop stuff summarise summarize sure take
+tell test thank thanks thing think time today try two typo understand undo update use variable wait want wasn way well
+whatever wiki without won word work worse write wrong yeah yes yet`;
 
 const grammar = lazy(() => new Set(termsOf(GRAMMAR)));
 const everyday = lazy(() => new Set(termsOf(`${EVERYDAY} ${OTHER_GRAMMAR}`)));

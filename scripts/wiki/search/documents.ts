@@ -6,7 +6,7 @@ import type { SearchDocument } from "./postings.ts";
 import { termsOf } from "./terms.ts";
 
 /** What one occurrence counts for. A heading is also counted once as body. */
-const WEIGHTS = { name: 5, heading: 2, body: 1 };
+const WEIGHTS = { heading: 2, body: 1 };
 const LOWER_STANDING = 0.5;
 
 export const isSearchable = (config: WikiConfig, path: string): boolean => isPage(path) && !isIndexOrLog(config, path);
@@ -25,7 +25,7 @@ export function documentOf(page: Page): SearchDocument | null {
   const bodyTerms = termsOf(body);
   add(bodyTerms, 2 * WEIGHTS.body);
   add(termsOf([...headings, ...described].join("\n")), 2 * WEIGHTS.heading);
-  add(new Set(termsOf([page.title, page.slug, ...page.aliases].join("\n"))), 2 * WEIGHTS.name + 1);
+  add(new Set(termsOf([page.title, page.slug, ...page.aliases].join("\n"))), 1);
   const isGuide = isScaffolded(page) || (page.path.startsWith(`${AUDITS}/`) && page.path.endsWith("/lint-report.md"));
   const standing = isRaw(page.path) || isRetired(page) || isGuide ? LOWER_STANDING : 1;
   return { path: page.path, length: bodyTerms.length, standing, isGuide, counts };

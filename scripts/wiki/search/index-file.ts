@@ -3,7 +3,7 @@ import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 // One file of JSON parts behind a table of their sizes: replaced by one rename, and read a part at a time.
 
 /** Raise the number when the terms, the weights or the layout change. */
-const MAGIC = "bearings-search-1 ";
+const MAGIC = "bearings-search-2 ";
 const TABLE_BYTES = 4096;
 
 export function packParts(parts: readonly unknown[]): Buffer {

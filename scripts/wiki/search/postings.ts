@@ -10,7 +10,7 @@ export interface SearchDocument {
   standing: number;
   /** It explains the wiki, and is offered unasked only for a word of its name. */
   isGuide: boolean;
-  /** For each term, its weighted count, doubled, plus one if the page's name has it. */
+  /** For each term, its weighted count in the text, doubled, plus one if the page's name has it. */
   counts: Map<string, number>;
 }
 

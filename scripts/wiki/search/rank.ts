@@ -7,6 +7,8 @@ import { termsOf } from "./terms.ts";
 /** BM25's usual saturation and length normalisation. */
 const K1 = 1.2;
 const B = 0.75;
+/** What a word of the title, slug or aliases counts for, however long the page is. */
+const NAME_WEIGHT = 5;
 
 export interface Ranked {
   path: string;
@@ -50,9 +52,9 @@ export function rank(segments: readonly Segment[], terms: readonly string[]): Ra
     forEachPosting(segments, lists, (at, id, count) => {
       const tally = tallies[at];
       if (!tally) return;
-      const weight = count >> 1;
       const length = (tally.segment.catalogue.lengths[id] ?? 0) / meanLength;
-      tally.scores[id] = (tally.scores[id] ?? 0) + (rarity * weight * (K1 + 1)) / (weight + K1 * (1 - B + B * length));
+      const weight = (count >> 1) / (1 - B + B * length) + (count % 2) * NAME_WEIGHT;
+      tally.scores[id] = (tally.scores[id] ?? 0) + (rarity * weight * (K1 + 1)) / (weight + K1);
       if (count % 2 ? isRareName : isRare && !tally.guides.has(id)) tally.telling.add(id);
     });
   }

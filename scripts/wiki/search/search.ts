@@ -1,6 +1,7 @@
+import { splitLines } from "../../core/lines.ts";
 import { maskSecrets } from "../../core/secrets.ts";
-import { truncate } from "../../core/wording.ts";
-import { isPrivate, type Page, proseLines, tryReadPage } from "../pages.ts";
+import { oneLine, truncate } from "../../core/wording.ts";
+import { bodyOf, isPrivate, type Page, proseLines, tryReadPage } from "../pages.ts";
 import { inProject, type Wiki } from "../wiki.ts";
 import { isEveryday } from "./common-words.ts";
 import { isSearchable } from "./documents.ts";
@@ -39,11 +40,22 @@ export interface SearchOptions {
 function snippetOf(page: Page, terms: readonly string[]): string {
   const wanted = new Set(terms);
   const matches = (text: string): Set<string> => new Set(termsOf(text).filter((term) => wanted.has(term)));
-  let best = { passage: "", count: -1 };
-  for (const passage of proseLines(page).slice(0, PASSAGES_READ)) {
-    const count = matches(passage).size;
-    if (count > best.count) best = { passage, count };
-  }
+  const bestOf = (passages: readonly string[]): { passage: string; count: number } =>
+    passages
+      .slice(0, PASSAGES_READ)
+      .map((passage) => ({ passage, count: matches(passage).size }))
+      .reduce((best, next) => (next.count > best.count ? next : best), { passage: "", count: -1 });
+  const prose = bestOf(proseLines(page));
+  // The words may stand only in code.
+  const other =
+    prose.count > 0
+      ? prose
+      : bestOf(
+          splitLines(bodyOf(page))
+            .filter((line) => line[0] !== "#")
+            .map(oneLine),
+        );
+  const best = other.count > 0 ? other : prose;
   const pieces = best.passage.length > SNIPPET_CHARACTERS ? best.passage.split(/(?<=[ 。、，])/) : [];
   const first = pieces.findIndex((piece) => matches(piece).size > 0);
   const isLate = first > 4 && pieces.slice(0, first).join("").length > SNIPPET_CHARACTERS / 2;

@@ -27,12 +27,14 @@ function stem(word: string): string {
   return /^[a-z]+$/.test(unaccented) ? stemmer(unaccented) : word;
 }
 
-/** The word itself, then the parts of a camelCase name. */
-function wordTerms(word: string): string[] {
+/** The word itself, then the parts of a name such as `maxBodySize` or `HTTP2`. A lone letter is no term. */
+function wordTerms(word: string, isQuery: boolean): string[] {
   if (word.length > LONGEST_WORD) return [];
-  const parts = word.split(/(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})/);
+  // "HTTP/2" should find HTTP2, but "UTF8" should not find UTF16.
+  const pieces = isQuery ? [word] : word.split(/(?<=^[A-Za-z]+)(?=\d+$)/);
+  const parts = pieces.flatMap((piece) => piece.split(/(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})/));
   return (parts.length > 1 ? [word, ...parts] : parts)
-    .filter((part) => part.length > 1)
+    .filter((part) => part.length > 1 || /\d/.test(part))
     .map((part) => stem(part.toLowerCase()));
 }
 
@@ -48,7 +50,7 @@ function unicodeTerms(chunk: string, isQuery: boolean): string[] {
   const { runs, segmenter } = unicodeTools();
   return [...chunk.normalize("NFKC").matchAll(runs)].flatMap(([run, cjk, unspaced]) => {
     if (cjk) return cjkTerms(run, isQuery);
-    if (!unspaced) return wordTerms(run);
+    if (!unspaced) return wordTerms(run, isQuery);
     return [...segmenter.segment(run)].filter(({ isWordLike }) => isWordLike).map(({ segment }) => segment);
   });
 }
@@ -63,7 +65,7 @@ export function termsOf(text: string, isQuery = false): string[] {
   for (const chunk of text.match(/[A-Za-z0-9\u00aa-\u1fff\u2070-\u218f\u2460-\uffff]+/g) ?? []) {
     let found = isQuery ? undefined : known.get(chunk);
     if (!found) {
-      found = /^\w+$/.test(chunk) ? wordTerms(chunk) : unicodeTerms(chunk, isQuery);
+      found = /^\w+$/.test(chunk) ? wordTerms(chunk, isQuery) : unicodeTerms(chunk, isQuery);
       if (!isQuery && chunk.length <= LONGEST_WORD && known.size < WORDS_REMEMBERED) known.set(chunk, found);
     }
     for (const term of found) terms.push(term);
