@@ -143,7 +143,7 @@ export function readConfig(value: unknown, file: string): WikiConfig {
     log: {
       ...log,
       path: inside("log.path", log.path, DEFAULTS.log.path),
-      entryPrefix: log.entryPrefix.trim() || DEFAULTS.log.entryPrefix,
+      entryPrefix: log.entryPrefix.includes("{subject}") ? log.entryPrefix.trim() : DEFAULTS.log.entryPrefix,
     },
     index: {
       ...index,

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { errorCode, explainSystemError, UserError } from "../core/errors.ts";
 import { lineEnding, splitLines, withLineEnding } from "../core/lines.ts";
 import { pathInside } from "../core/paths.ts";
-import { encodeText, readText, tryReadText } from "../core/text.ts";
+import { decodeAs, encodeText, readText, tryReadText } from "../core/text.ts";
 import { oneLine } from "../core/wording.ts";
 import { dayOf } from "./dates.ts";
 import { escapeRegExp } from "./names.ts";
@@ -87,7 +87,10 @@ export function appendLog(wiki: Wiki, event: string, subject: string, body = "")
     if (!existsSync(file) && startLog(file, entry)) return heading;
     const old = readText(file, { shownAs });
     const text = withLineEnding(/[^\r\n]/.test(old.text.at(-1) ?? "") ? `\n${entry}` : entry, lineEnding(old.text));
-    appendFileSync(file, encodeText(text, { encoding: old.encoding, bom: false }));
+    const form = { encoding: old.encoding, bom: false };
+    const bytes = encodeText(text, form);
+    // Where a legacy code page lacks a character, UTF-8 at least loses nothing.
+    appendFileSync(file, decodeAs(bytes, form) === text ? bytes : text);
     return heading;
   } catch (error) {
     throw explainSystemError(error, shownAs);

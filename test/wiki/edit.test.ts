@@ -132,6 +132,13 @@ describe("mv", () => {
     expect(content(root)).toEqual(before);
   });
 
+  test("a merge that a legacy encoding cannot hold is refused, and nothing changes", async () => {
+    const root = makeWiki({ "notes/a.md": "請求", "notes/b.md": Buffer.from("Café", "latin1") });
+    const before = content(root);
+    await expect(mergePages(openWiki(root), "a", "b")).rejects.toThrow("Save it as UTF-8");
+    expect(content(root)).toEqual(before);
+  });
+
   test("a merge keeps both texts and the earlier date, and redirects links", async () => {
     const root = makeWiki({
       "index.md": "- [A](notes/a.md)\n- [B](topics/b/README.md)\n- [C](notes/c.md)\n",

@@ -63,7 +63,7 @@ export function mergePages(wiki: Wiki, source: string, destination: string): Pro
     saveAll(wiki, [{ path: kept.path, text }, ...others]);
     rmSync(onDisk(wiki, gone.path));
     removeEmptyPageFolder(wiki, gone.path);
-    appendLog(wiki, "refactor-merge", `${gone.path} → ${kept.path}`);
+    appendLog(wiki, "refactor-merge", `${gone.path} to ${kept.path}`);
     return result;
   });
 }

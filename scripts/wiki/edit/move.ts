@@ -134,7 +134,7 @@ export function movePage(wiki: Wiki, source: string, destination: string): Promi
     checkNewPlace(wiki, arriving.includes(to) ? to : `${to}/README.md`, arriving);
     const { rewrites, result } = planMove(model, from, to);
     carryOut(model, from, to, rewrites);
-    appendLog(wiki, "refactor-rename", `${from} → ${to}`);
+    appendLog(wiki, "refactor-rename", `${from} to ${to}`);
     return result;
   });
 }

@@ -76,7 +76,7 @@ export function promote(
       ? []
       : [{ path: from, text: withNote(source.text, `Promoted on ${dayOf()} to ${pointer}.`) }];
     saveAll(wiki, [{ path, text }, ...marked, indexRewrite(wiki, [await parsePage(path, text)])]);
-    appendLog(wiki, "promote", `${inProject(wiki, from)} → ${inProject(wiki, path)}`);
+    appendLog(wiki, "promote", `${inProject(wiki, from)} to ${inProject(wiki, path)}`);
     return { path: inProject(wiki, path), slug, type, source: inProject(wiki, from) };
   });
 }

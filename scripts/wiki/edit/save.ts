@@ -1,5 +1,6 @@
 import { UserError } from "../../core/errors.ts";
 import { pathInside } from "../../core/paths.ts";
+import { decodeText } from "../../core/text.ts";
 import { encodeLike, writableMode, writeAtomic } from "../../core/write.ts";
 import { leavesFolder } from "../config.ts";
 import { placementFaults } from "../guards/placement.ts";
@@ -24,7 +25,12 @@ export function saveAll(wiki: Wiki, rewrites: readonly Rewrite[], beforeWriting:
         ? onDisk(wiki, movedFrom)
         : pathInside(wiki.root, movedFrom);
     writableMode(present, shownAs);
-    return { path, bytes: encodeLike(present, text, shownAs) };
+    const bytes = encodeLike(present, text, shownAs);
+    if (decodeText(bytes).text === text) return { path, bytes };
+    throw new UserError("is in an encoding that cannot hold its new text", {
+      file: shownAs,
+      remedy: "Save it as UTF-8 and run again",
+    });
   });
   beforeWriting();
   for (const { path, bytes } of ready) writeAtomic(onDisk(wiki, path), bytes, inProject(wiki, path));
