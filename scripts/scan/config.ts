@@ -17,6 +17,7 @@ export interface ProjectConfig {
   languages: "auto" | string[];
   agents_md_path: string;
   max_file_size_bytes?: number;
+  working_agreements?: string[];
 }
 
 const DEFAULTS: ProjectConfig = {

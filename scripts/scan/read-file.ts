@@ -2,6 +2,7 @@ import { unique } from "../core/collections.ts";
 import { errorMessage } from "../core/errors.ts";
 import { FILE_LIMITS } from "../core/limits/files.ts";
 import { countLines } from "../core/lines.ts";
+import { hasMarkers } from "../core/own-documents.ts";
 import { decodeSource, formByBom } from "../core/text.ts";
 import { asList, asStrings, dig } from "../core/values.ts";
 import { roleOf } from "./file-kinds.ts";
@@ -62,6 +63,7 @@ export async function readFacts(
     ...source,
     language: language?.id ?? null,
     role: roleOf(path, language?.isCode ?? false, hasGeneratedHeader(text, language)),
+    ...(language?.id === "markdown" && hasMarkers(text) ? { is_ours: true as const } : {}),
     lines: countLines(text),
     tokens: countTokens(text, encoding),
     concurrency: unique(calls.map(([callee]) => callee)).filter((callee) => CONCURRENT_CALL.test(callee)),

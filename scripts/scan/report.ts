@@ -11,6 +11,7 @@ import type { LanguageShare } from "./project/facts.ts";
 import { largestFitting } from "./rank/rank.ts";
 import type { Scan } from "./scan.ts";
 import { countTokens } from "./tokens.ts";
+import type { Warning } from "./types.ts";
 
 export function scanResult(scan: Scan): object {
   const maskedScripts = (scripts: Record<string, string>): object =>
@@ -37,11 +38,11 @@ export function scanResult(scan: Scan): object {
 }
 
 /** "TypeScript 80%, Go 15%": the five largest that round to 1% or more. */
-export function describeLanguages(languages: readonly LanguageShare[]): string {
+export function describeLanguages(languages: readonly LanguageShare[], withShares = true): string {
   return languages
     .filter(({ share }) => share >= 0.005)
     .slice(0, 5)
-    .map(({ language, share }) => `${languageById(language)?.title} ${Math.round(share * 100)}%`)
+    .map(({ language, share }) => `${languageById(language)?.title}${withShares ? ` ${Math.round(share * 100)}%` : ""}`)
     .join(", ");
 }
 
@@ -85,6 +86,10 @@ export function factRows(scan: Scan): [string, string][] {
   return rows.filter((row): row is [string, string] => Boolean(row[1]));
 }
 
+export function describeWarning({ file, line, message }: Warning): string {
+  return `${file}${line ? `:${line}` : ""} ${message}.`;
+}
+
 /** What the scan left out or could not read, so that nothing goes missing in silence. */
 export function omissions(scan: Scan): string[] {
   const reasons = tally(scan.skipped.map(({ reason }) => reason)).map(
@@ -96,9 +101,7 @@ export function omissions(scan: Scan): string[] {
     method === "globby" && `Walked without git${pruned.length > 0 ? `; did not enter ${listed(pruned, 3)}` : ""}.`,
     reasons.length > 0 && `Skipped: ${reasons.join(", ")}.`,
     damaged.length > 0 && `Parsed only in part: ${listed(damaged, 2)}.`,
-    ...scan.context.tree.warnings
-      .slice(0, 3)
-      .map(({ file, line, message }) => `${file}${line ? `:${line}` : ""} ${message}.`),
+    ...scan.context.tree.warnings.slice(0, 3).map(describeWarning),
   ].filter((line) => typeof line === "string");
 }
 

@@ -1,5 +1,5 @@
 import { compareText, lazy, sum } from "../core/collections.ts";
-import { type CacheMode, callsKey, collect, storedCalls } from "./collect.ts";
+import { type CacheMode, type Collected, callsKey, collect, storedCalls } from "./collect.ts";
 import { type ProjectConfig, readConfig, walkOptions } from "./config.ts";
 import { readManifests } from "./manifests/index.ts";
 import { type ProjectFacts, projectFacts } from "./project/facts.ts";
@@ -20,8 +20,6 @@ export interface ScanOptions {
   cache?: CacheMode;
   /** Globs to leave out, beside those of the project's configuration. */
   exclude?: readonly string[];
-  /** Paths to treat as if they were not there: a generated document must not count itself. */
-  hide?: (path: string) => boolean;
 }
 
 /** Functions compute on first use, once. */
@@ -30,6 +28,8 @@ export interface Scan {
   config: ProjectConfig;
   encoding: TokenEncoding;
   walk: Walk;
+  /** Nothing was hidden or excluded. */
+  isWhole: boolean;
   /** The tree, the manifests and each file's raw facts. */
   context: ResolveContext;
   files: ScannedFile[];
@@ -42,6 +42,8 @@ export interface Scan {
   usage(): Map<string, Usage>;
   ranking(): Ranking;
   callSites(path: string): Promise<CallSite[]>;
+  /** The same scan, as if some files were not there. Nothing is read again. */
+  without(isHidden: (path: string, hasMarkers: boolean) => boolean): Scan;
 }
 
 /** The walk under the project's configuration, for commands that need no parse. */
@@ -52,27 +54,25 @@ export async function configuredWalk(root: string, exclude?: readonly string[]):
 
 /** `root` is a real path. The project's code and configuration are read, never run. */
 export async function scanProject(root: string, options: ScanOptions = {}): Promise<Scan> {
-  const { encoding = "cl100k_base", cache = "on", hide = () => false } = options;
-  const [whole, config] = await configuredWalk(root, options.exclude);
-  // Hidden files are still collected, so that all commands share one cache.
-  const collected = await collect(whole, encoding, cache);
-  const isShown = ({ path }: { path: string }): boolean => !hide(path);
-  const walked = {
-    ...whole,
-    paths: whole.paths.filter((path) => !hide(path)),
-    files: whole.files.filter(isShown),
-    skipped: whole.skipped.filter(isShown),
-  };
-  const read = collected.files.filter(isShown);
-  const tree = new ProjectTree(walked);
+  const { encoding = "cl100k_base", cache = "on" } = options;
+  const [walked, config] = await configuredWalk(root, options.exclude);
+  const collected = await collect(walked, encoding, cache);
+  const calls = lazy(() => (cache === "off" ? new Map<string, string>() : storedCalls(root)));
+  const isWhole = !walked.skipped.some(({ reason }) => reason === "excluded");
+  return assemble({ root, config, encoding, walk: walked, isWhole }, collected, calls);
+}
+
+type Basis = Pick<Scan, "root" | "config" | "encoding" | "walk" | "isWhole">;
+
+function assemble(basis: Basis, collected: Collected, calls: () => Map<string, string>): Scan {
+  const tree = new ProjectTree(basis.walk);
   const context = {
     tree,
     manifests: readManifests(tree),
-    files: new Map(read.map(({ path, facts }) => [path, facts])),
+    files: new Map(collected.files.map(({ path, facts }) => [path, facts])),
   };
-
   const link = linker(context);
-  const files = read.map(({ path, size, facts }): ScannedFile => {
+  const files = collected.files.map(({ path, size, facts }): ScannedFile => {
     const { language, role, lines, tokens, symbols, env_reads, routes, parse_error } = facts;
     const file = {
       path,
@@ -88,18 +88,25 @@ export async function scanProject(root: string, options: ScanOptions = {}): Prom
     };
     return parse_error ? { ...file, parse_error } : file;
   });
+  return view(basis, context, files, collected, calls);
+}
 
+function view(
+  basis: Basis,
+  context: ResolveContext,
+  files: ScannedFile[],
+  collected: Collected,
+  calls: () => Map<string, string>,
+): Scan {
+  const { tree } = context;
   const usage = lazy(() => findUsage(files, context.files));
-  const calls = lazy(() => (cache === "off" ? new Map<string, string>() : storedCalls(root)));
-  const keys = lazy(() => new Map(read.map((file) => [file.path, callsKey(file)])));
+  const keys = lazy(() => new Map(collected.files.map((file) => [file.path, callsKey(file)])));
+  const binaries = collected.skipped.filter(({ path }) => tree.has(path));
   return {
-    root,
-    config,
-    encoding,
-    walk: walked,
+    ...basis,
     context,
     files,
-    skipped: [...walked.skipped, ...collected.skipped.filter(isShown)].sort((a, b) => compareText(a.path, b.path)),
+    skipped: [...basis.walk.skipped, ...binaries].sort((a, b) => compareText(a.path, b.path)),
     totalTokens: sum(files, ({ tokens }) => tokens),
     cache: collected.cache,
     project: lazy(() => projectFacts(context)),
@@ -110,6 +117,23 @@ export async function scanProject(root: string, options: ScanOptions = {}): Prom
     async callSites(path) {
       const line = calls().get(keys().get(path) ?? "");
       return line ? JSON.parse(line.slice(line.indexOf("\t"))) : (await readSource(path, tree.text(path))).calls;
+    },
+    without(isHidden) {
+      const isShown = ({ path }: { path: string }): boolean =>
+        !isHidden(path, context.files.get(path)?.is_ours ?? false);
+      const { paths, files: walked, skipped } = basis.walk;
+      const walk = {
+        ...basis.walk,
+        paths: paths.filter((path) => isShown({ path })),
+        files: walked.filter(isShown),
+        skipped: skipped.filter(isShown),
+      };
+      const shown = {
+        ...context,
+        tree: new ProjectTree(walk),
+        files: new Map([...context.files].filter(([path]) => isShown({ path }))),
+      };
+      return view({ ...basis, walk, isWhole: false }, shown, files.filter(isShown), collected, calls);
     },
   };
 }

@@ -80,6 +80,8 @@ export interface FileFacts extends Omit<SourceFacts, "calls"> {
   role: Role;
   lines: number;
   tokens: number;
+  /** It holds the markers of a document that bearings keeps. */
+  is_ours?: true;
   /** The calls that start concurrent work, such as `Promise.all`. */
   concurrency: string[];
 }

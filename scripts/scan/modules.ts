@@ -1,0 +1,87 @@
+// The project as a handful of modules: folders, joined by the imports between them.
+
+import { compareText, sum, tally } from "../core/collections.ts";
+import { foldersUpFrom, isUnder, parentOf } from "../core/paths.ts";
+import { isExample } from "./file-kinds.ts";
+import { type Folder, folderTree, ownFiles } from "./folders.ts";
+import type { Scan } from "./scan.ts";
+import type { ScannedFile } from "./types.ts";
+
+export interface Module {
+  /** A folder; "" for the files at the root. It holds what lies below it and in no other module. */
+  path: string;
+  files: ScannedFile[];
+  tokens: number;
+  /** The modules that it uses, most used first, each with the number of file-to-file edges. */
+  imports: [path: string, edges: number][];
+  /** 0 imports no other module; each layer imports only from those below it, or within a cycle. */
+  layer: number;
+  /** The other modules that it both uses and is used by, directly or not. */
+  cycle: string[];
+}
+
+/** The code that makes the product: no tests, examples, or files of tools. */
+export function productFiles(scan: Scan, folder = ""): ScannedFile[] {
+  const sources = scan.files.filter(({ path, role }) => role === "source" && isUnder(folder, path));
+  const product = sources.filter(
+    ({ path }) => !isExample(path.slice(folder.length)) && !/(?:^|\/)\.[^/]+\//.test(path),
+  );
+  const parsed = product.filter(({ symbols, imports }) => symbols.length + imports.length > 0);
+  return [parsed, product, sources].find((files) => files.length > 0) ?? [];
+}
+
+/** Splits the largest folder again and again, while there is room. What is not split off stays with its parent. */
+function chooseFolders(files: readonly ScannedFile[], most: number): Set<string> {
+  const root = folderTree(files);
+  const chosen = new Set([""]);
+  const isNotable = (folder: Folder): boolean => files.length < 100 || folder.tokens >= root.tokens / 200;
+  const open = [root];
+  for (let folder = open.shift(); folder; folder = open.sort((a, b) => b.tokens - a.tokens).shift()) {
+    const isOnlyFolders = ownFiles(folder).length === 0;
+    const isPassage = isOnlyFolders && folder.folders.length === 1;
+    // A small folder is one concern, whatever it holds.
+    if (!isPassage && folder.tokens < (root.tokens * 1.5) / most) continue;
+    const largest = folder.folders.toSorted((a, b) => b.tokens - a.tokens);
+    const parts = isPassage ? largest : largest.filter(isNotable).slice(0, Math.max(most - chosen.size, 0));
+    if (isOnlyFolders && parts.length === largest.length) chosen.delete(folder.path);
+    for (const part of parts) chosen.add(part.path);
+    open.push(...parts);
+  }
+  return chosen;
+}
+
+/** Sorted by path. */
+export function findModules(scan: Scan, folder = "", most = 16): Module[] {
+  const files = productFiles(scan, folder);
+  const chosen = chooseFolders(files, most);
+  const homes = new Map(
+    files.map(({ path }) => [path, foldersUpFrom(parentOf(path)).find((home) => chosen.has(home)) ?? ""]),
+  );
+  const modules = [...new Set(homes.values())].sort(compareText).map((path): Module => {
+    const own = files.filter((file) => homes.get(file.path) === path);
+    const used = own.flatMap((file) =>
+      [...(scan.usage().get(file.path)?.files ?? [])].flatMap((target) => homes.get(target) ?? []),
+    );
+    const imports = tally(used.filter((other) => other !== path));
+    return { path, files: own, tokens: sum(own, ({ tokens }) => tokens), imports, layer: 0, cycle: [] };
+  });
+  assignLayers(modules);
+  return modules;
+}
+
+function assignLayers(modules: readonly Module[]): void {
+  const byPath = new Map(modules.map((module) => [module.path, module]));
+  const reachOf = (start: Module): Set<string> => {
+    const reached = new Set(start.imports.map(([path]) => path));
+    for (const path of reached) for (const [next] of byPath.get(path)?.imports ?? []) reached.add(next);
+    return reached;
+  };
+  const reach = new Map(modules.map((module) => [module.path, reachOf(module).add(module.path)]));
+  // What a module uses from outside its cycle reaches fewer modules than it does, and so has its layer already.
+  for (const module of modules.toSorted((a, b) => (reach.get(a.path)?.size ?? 0) - (reach.get(b.path)?.size ?? 0))) {
+    const others = [...(reach.get(module.path) ?? [])].filter((path) => path !== module.path);
+    module.cycle = others.filter((path) => reach.get(path)?.has(module.path)).sort(compareText);
+    const below = others.filter((path) => !module.cycle.includes(path));
+    module.layer = Math.max(-1, ...below.map((path) => byPath.get(path)?.layer ?? 0)) + 1;
+  }
+}

@@ -1,0 +1,40 @@
+import { join } from "node:path";
+import { addTo, unique } from "../../core/collections.ts";
+import { INSTRUCTION_FILE, OWN_DOCUMENT } from "../../core/own-documents.ts";
+import { tryReadText } from "../../core/text.ts";
+import type { Walk } from "../../scan/walk.ts";
+
+/** Git pathspecs for documents, where a name proves nothing. */
+export const DOCUMENT_GLOBS = ["*.md", "*.mdx", "*.mdc", "*.*rules", "PROJECT-GENOME.yaml"];
+
+const isDocument = (path: string): boolean =>
+  /\.(?:md|mdx|mdc|markdown)$/i.test(path) || INSTRUCTION_FILE.test(path) || OWN_DOCUMENT.test(path);
+
+/** The identifiers in all files but documents. It reads no further than it must to find each one. */
+export class WordSearch {
+  private readonly walk: Walk;
+  private readonly filesByWord = new Map<string, string[]>();
+  private filesRead = 0;
+
+  constructor(walk: Walk) {
+    this.walk = walk;
+  }
+
+  has(word: string): boolean {
+    while (!this.filesByWord.has(word)) if (!this.readNext()) return false;
+    return true;
+  }
+
+  filesWith(isWanted: (word: string) => boolean): string[] {
+    while (this.readNext());
+    return unique([...this.filesByWord].flatMap(([word, paths]) => (isWanted(word) ? paths : [])));
+  }
+
+  private readNext(): boolean {
+    const path = this.walk.files[this.filesRead++]?.path;
+    if (path === undefined) return false;
+    const text = isDocument(path) ? null : tryReadText(join(this.walk.root, path));
+    for (const word of new Set(text?.match(/[A-Za-z_]\w*/g))) addTo(this.filesByWord, word, path);
+    return true;
+  }
+}

@@ -1,0 +1,80 @@
+import { extensionOf, joinPath, nameOf, parentOf, pathFrom, stemOf } from "../core/paths.ts";
+import { nearNames } from "../core/similar.ts";
+import type { Repository } from "./repository/repository.ts";
+
+export interface PathSuggestion {
+  /** From the root. */
+  path: string;
+  /** The folder that the claim is taken to start from. */
+  base: string;
+  /** Git recorded the rename, or only the spelling differs: safe for `--fix`. */
+  isCertain: boolean;
+}
+
+/** Two files of such a name have nothing to do with each other. */
+const COMMON_NAME = /^(?:index\.\w+|settings\.json|package\.json|README\.md|__init__\.py|mod\.rs)$/;
+
+const only = <T>(items: readonly T[]): T | null => (items.length === 1 ? (items[0] ?? null) : null);
+
+const spelling = (name: string): string => name.toLowerCase().replace(/(?<=.)[-_]/g, "");
+
+/** The one candidate within two edits, or that differs only in case and separators. */
+export function suggestName(name: string, candidates: Iterable<string>): string | null {
+  const all = [...new Set(candidates)];
+  return only(all.filter((candidate) => spelling(candidate) === spelling(name))) ?? only(nearNames(name, all));
+}
+
+/** The same path but for case, extension, or kebab, camel and snake spelling. */
+function respelled(path: string, { files }: Repository): string | null {
+  let found = "";
+  for (const [at, segment, isLast] of path
+    .split("/")
+    .map((name, index, all) => [index, name, index === all.length - 1] as const)) {
+    const entries = [...(files.entriesOf(at === 0 ? "" : found) ?? [])];
+    const isOtherExtension = (name: string): boolean =>
+      isLast &&
+      extensionOf(segment) !== "" &&
+      extensionOf(name) !== "" &&
+      spelling(stemOf(name)) === spelling(stemOf(segment));
+    const match = entries.includes(segment)
+      ? segment
+      : (only(entries.filter((name) => spelling(name) === spelling(segment))) ??
+        only(entries.filter(isOtherExtension)));
+    if (match === null) return null;
+    found = joinPath(found, match);
+  }
+  return files.mayBeAbsent(found) ? null : found;
+}
+
+/** The likely new name of a path that is missing under each of the bases. */
+export function suggestPath(path: string, bases: readonly string[], repository: Repository): PathSuggestion | null {
+  const { files, history } = repository;
+  const underBases = (find: (full: string) => string | null, isCertain: boolean): PathSuggestion | null => {
+    for (const base of bases) {
+      const found = find(joinPath(base, path));
+      if (found) return { path: found, base, isCertain };
+    }
+    return null;
+  };
+  const namesake = (full: string): string | null => {
+    const other = COMMON_NAME.test(nameOf(full)) ? null : only(files.endingWith(nameOf(full)));
+    return other && !history.existedBeside(full, other) ? other : null;
+  };
+  const sibling = (full: string): string | null => {
+    const name = only(nearNames(nameOf(full), files.entriesOf(parentOf(full)) ?? []));
+    return name && joinPath(parentOf(full), name);
+  };
+  return (
+    underBases((full) => history.renamedTo(full, (next) => files.exists(next)), true) ??
+    underBases((full) => respelled(full, repository), true) ??
+    underBases(namesake, false) ??
+    underBases(sibling, false)
+  );
+}
+
+/** The suggestion, written as the claim was: from the same folder, with the same `./` and trailing slash. */
+export function rewritten(written: string, { path, base }: PathSuggestion): string {
+  const relative = pathFrom(base, path);
+  const dot = written.startsWith("./") && !relative.startsWith("..") ? "./" : "";
+  return `${dot}${relative}${written.endsWith("/") ? "/" : ""}`;
+}
