@@ -45,6 +45,8 @@ export interface Outcome {
   text: () => string | readonly string[];
   /** For a command whose SARIF says more than the common fields. */
   sarif?: () => string;
+  /** The findings that `--fail-on` looks at, where that is not all of them. */
+  gated?: readonly Finding[];
   /** A check failed: exit 1. */
   failed?: boolean;
 }

@@ -54,7 +54,8 @@ async function dispatch(argv: readonly string[]): Promise<number> {
   if (input.format === "json") process.stdout.write(jsonReport(outcome.result));
   else if (input.format === "sarif") process.stdout.write(outcome.sarif?.() ?? sarifReport(findings));
   else print(outcome.text());
-  const isOverThreshold = failOn !== "none" && findings.some(({ severity }) => isAtLeast(severity, failOn));
+  const isOverThreshold =
+    failOn !== "none" && (outcome.gated ?? findings).some(({ severity }) => isAtLeast(severity, failOn));
   return outcome.failed || isOverThreshold ? EXIT.checkFailed : EXIT.ran;
 }
 

@@ -1,11 +1,16 @@
 import type { Finding } from "../core/findings.ts";
 import type { Html } from "../core/reporters/html.ts";
+import type { Scan } from "../scan/scan.ts";
 import type { Walk } from "../scan/walk.ts";
 
 export interface SurveyContext {
   root: string;
   /** The survey's one walk: a section must not list the project again. */
   walk: Walk;
+}
+
+export interface ScannedContext extends SurveyContext {
+  scan: Scan;
 }
 
 export interface NextStep {
@@ -24,9 +29,9 @@ export interface SectionResult {
 }
 
 /** A capability's part in the survey. It uses no network and writes nothing. If it throws, it has `failed`. */
-export interface SurveySection {
+export interface SurveySection<Context extends SurveyContext = SurveyContext> {
   /** The command's name. */
   name: string;
   title: string;
-  run(context: SurveyContext): Promise<SectionResult>;
+  run(context: Context): Promise<SectionResult>;
 }

@@ -12,6 +12,7 @@ export default defineCommand({
     const { configuredWalk } = await import("../../scan/scan.ts");
     const { ProjectTree } = await import("../../scan/project-tree.ts");
     const { detectMonorepo } = await import("../../scan/workspaces/detect.ts");
+    const { describeWarning } = await import("../../scan/report.ts");
     const [walked] = await configuredWalk(root);
     const tree = new ProjectTree(walked);
     const monorepo = detectMonorepo(tree);
@@ -22,7 +23,7 @@ export default defineCommand({
       text: () => [
         `${verdict}: ${markers ? `${plural(monorepo.packages.length, "package")}, by ${markers}` : "no workspace marker"}.`,
         ...columns(monorepo.packages.map(({ name, path }) => [path, name])),
-        ...tree.warnings.map(({ file, line, message }) => `${file}${line ? `:${line}` : ""} ${message}.`),
+        ...tree.warnings.map(describeWarning),
       ],
     };
   },

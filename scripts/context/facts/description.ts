@@ -1,0 +1,50 @@
+import { parseMarkdown, plainText } from "../../core/formats/markdown.ts";
+import { parentOf } from "../../core/paths.ts";
+import { oneLine, truncate } from "../../core/wording.ts";
+import { languageById } from "../../scan/languages/catalog.ts";
+import { type ProjectFacts, projectFacts } from "../../scan/project/facts.ts";
+import type { Scan } from "../../scan/scan.ts";
+
+const README_CHARACTERS = 6000;
+
+export function factsOf(scan: Scan, folder: string): ProjectFacts {
+  return folder === "" ? scan.project() : projectFacts(scan.context, folder);
+}
+
+/** The first paragraph that reads as a sentence, before any second heading: not badges, a menu or a notice. */
+function readmeOpening({ context: { tree } }: Scan, folder: string): string | undefined {
+  const path = tree.matching(/(?:^|\/)readme\.md$/i).find((file) => parentOf(file) === folder);
+  const blocks = parseMarkdown(tree.text(path ?? "").slice(0, README_CHARACTERS)).tree.children;
+  const secondHeading = blocks.filter(({ type }) => type === "heading")[1];
+  return blocks
+    .slice(0, secondHeading && blocks.indexOf(secondHeading))
+    .filter(({ type }) => type === "paragraph")
+    .map((paragraph) => oneLine(plainText(paragraph)))
+    .find(
+      (text) =>
+        text.split(" ").length >= 4 &&
+        /[.!]/.test(text) &&
+        !/[|•·]|^\[!|:$|^(?:Visit|See|Check|Join|Read)\b/.test(text),
+    );
+}
+
+/** What the project says it is, as plain text: whole sentences within `characters`. Null if it does not say. */
+export function describe(
+  scan: Scan,
+  folder: string,
+  facts: ProjectFacts,
+  characters: number,
+  sentences = 2,
+): string | null {
+  const text = oneLine(facts.description ?? "") || readmeOpening(scan, folder);
+  if (!text) return null;
+  const parts = text.split(/(?<=[.!?])(?<!\b(?:e\.g|i\.e|vs)\.) (?=[A-Z])/).slice(0, sentences);
+  while (parts.length > 1 && parts.join(" ").length > characters) parts.pop();
+  return truncate(parts.join(" "), characters).replace(/[\p{L}\p{N})]$/u, "$&.");
+}
+
+/** "A TypeScript project", for one that does not describe itself. */
+export function describeByLanguage({ languages: [main] }: ProjectFacts, noun = "project"): string {
+  const title = languageById(main?.language ?? null)?.title;
+  return title ? `A ${noun} written in ${title}.` : `This ${noun} has no source code yet.`;
+}
