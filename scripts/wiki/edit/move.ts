@@ -112,7 +112,9 @@ function checkMovable({ config }: Wiki, path: string, typed: string): void {
 export function movePage(wiki: Wiki, source: string, destination: string): Promise<Moved> {
   return withEditLock(wiki, async () => {
     const model = await loadModel(wiki);
-    const from = pathTyped(wiki, source) ?? pageTyped(model, source).path;
+    // A slug may also be the name of a folder of code.
+    const typedPath = pathTyped(wiki, source);
+    const from = typedPath === null || typedPath.startsWith("..") ? pageTyped(model, source).path : typedPath;
     checkMovable(wiki, from, source);
     const typed = destinationTyped(wiki, destination);
     const isIntoFolder = /[\\/]$/.test(destination) || (hasFile(wiki, typed) && !model.files.includes(typed));

@@ -2,6 +2,7 @@ import { lazy } from "../../core/collections.ts";
 import { UserError } from "../../core/errors.ts";
 import { type Draft, type Finding, numberFindings } from "../../core/findings.ts";
 import { isUnder } from "../../core/paths.ts";
+import { ReportFolder } from "../../core/report-folder.ts";
 import { type Walk, walk } from "../../scan/walk.ts";
 import { dayOf } from "../dates.ts";
 import { pathTyped } from "../edit/paths.ts";
@@ -107,5 +108,6 @@ export async function lintWiki(wiki: Wiki, { folder, fix, merge, save }: LintOpt
   const fixed = fix ? applyFixes(model, isInScope) : undefined;
   if (fixed?.length) model = await loadModel(wiki, { earlier: model });
   const result = { ...(await lintModel(model, isInScope)), fixed, rejected };
+  if (merge) new ReportFolder(wiki.project).writeJson("wiki-lint.json", result);
   return save ? { ...result, report: saveReport(wiki, result) } : result;
 }
