@@ -1,7 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { schemaFaults } from "../../scripts/core/schemas.ts";
-import { walk } from "../../scripts/scan/walk.ts";
 import { wikiSection } from "../../scripts/survey/sections/wiki.ts";
 import { asDot, asMermaid, describeGraph } from "../../scripts/wiki/links/diagram.ts";
 import { loadModel } from "../../scripts/wiki/model.ts";
@@ -220,6 +219,25 @@ test("mapped code: a missing page, missing code, and code committed since", asyn
   ]);
 });
 
+test("dead references: cited code that is gone, on pages about today's code", async () => {
+  const body =
+    "See `src/pay.ts:charge`, `src/pay.ts:refund` and\nsrc/gone.ts, `and/or`, [`src/old.ts`](../../src/old.ts).";
+  const pages = {
+    "notes/a.md": page("A", body),
+    "notes/plan.md": page("Plan", "`src/future.ts`", { type: "rfc" }),
+    "notes/old.md": page("Old", "`src/gone.ts`", { status: "deprecated" }),
+    "raw/source.md": "`src/gone.ts`",
+    "notes/CHANGELOG.md": "`src/gone.ts`",
+  };
+  const root = makeRepository({ ...wikiFiles(pages), "src/pay.ts": "export function charge() {}" });
+  const found = (await lint(root)).findings.filter(({ rule }) => rule.startsWith("dead-"));
+  expect(found.map(({ rule, line, evidence }) => [rule, line, evidence])).toEqual([
+    ["dead-link", 13, "../../src/old.ts"],
+    ["dead-reference", 12, "src/pay.ts:refund"],
+    ["dead-reference", 13, "src/gone.ts"],
+  ]);
+});
+
 test("a folder narrows the report, and an unreadable page costs only itself", async () => {
   const huge = "x".repeat(2 * 1024 * 1024 + 1);
   const root = makeWiki({ "notes/a.md": "[[huge]] [[gone]]", "notes/huge.md": huge, "topics/b/README.md": "" });
@@ -308,7 +326,7 @@ test("diagrams keep titles as text, and Mermaid's limits", async () => {
 });
 
 test("the survey's section lints, escapes and writes nothing", async () => {
-  const run = async (root) => wikiSection.run({ root, walk: await walk(root) });
+  const run = async (root) => wikiSection.run({ root });
   expect((await run(makeProject())).status).toBe("not-applicable");
   const root = makeWiki({ "notes/a.md": "[[b]]", "notes/b.md": "# <script>" });
   const before = snapshot(root);

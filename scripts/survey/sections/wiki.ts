@@ -8,7 +8,7 @@ import { locateWiki } from "../../wiki/locate.ts";
 import { loadModel, type WikiModel } from "../../wiki/model.ts";
 import { triage } from "../../wiki/triage.ts";
 import { openWiki } from "../../wiki/wiki.ts";
-import type { NextStep, SurveySection } from "../section.ts";
+import type { NextStep, ScannedContext, SurveySection } from "../section.ts";
 
 const ROWS = 8;
 const BAR = { width: 240, height: 12 };
@@ -52,14 +52,14 @@ ${
 }`;
 }
 
-export const wikiSection: SurveySection = {
+export const wikiSection: SurveySection<ScannedContext> = {
   name: "wiki",
   title: "Wiki",
-  async run({ root, walk }) {
+  async run({ root, scan }) {
     // A wiki above the surveyed folder belongs to a larger project.
     if (locateWiki(root)?.project !== root) return { status: "not-applicable", summary: "The project has no wiki." };
     const model = await loadModel(openWiki(root), { isReadOnly: true });
-    const result = await lintModel(model, undefined, walk);
+    const result = await lintModel(model, undefined, scan);
     const { pages, findings, skipped } = result;
     const unlisted = findings.filter(({ rule }) => rule === "not-indexed").length;
     const nextSteps: NextStep[] = [];

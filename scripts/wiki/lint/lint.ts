@@ -3,7 +3,8 @@ import { UserError } from "../../core/errors.ts";
 import { type Draft, type Finding, numberFindings } from "../../core/findings.ts";
 import { isUnder } from "../../core/paths.ts";
 import { ReportFolder } from "../../core/report-folder.ts";
-import { type Walk, walk } from "../../scan/walk.ts";
+import type { Scan } from "../../scan/scan.ts";
+import { openRepository } from "../../verify/repository/repository.ts";
 import { dayOf } from "../dates.ts";
 import { pathTyped } from "../edit/paths.ts";
 import { buildGraph } from "../links/graph.ts";
@@ -14,6 +15,7 @@ import { judgedFindings, mergeJudgements, type Rejection } from "./judged.ts";
 import { saveReport } from "./report.ts";
 import type { Rule } from "./rule.ts";
 import { configRule } from "./rules/config.ts";
+import { deadReferenceRule } from "./rules/dead-reference.ts";
 import { duplicateSlugRule, frontmatterRule, looseYamlRule, ownerFormatRule } from "./rules/fields.ts";
 import { itemsRule } from "./rules/items.ts";
 import { ambiguousLinkRule, deadLinkRule, deprecatedLinkRule, reachabilityRule } from "./rules/links.ts";
@@ -34,6 +36,7 @@ const RULES: readonly Rule[] = [
   reachabilityRule,
   itemsRule,
   mappedCodeRule,
+  deadReferenceRule,
   inlineTodoRule,
   unreadSourceRule,
   logRule,
@@ -81,10 +84,10 @@ function scopeOf(wiki: Wiki, folder: string | undefined): Scope {
 }
 
 /** Writes nothing. Links are always resolved against the whole wiki, whatever the scope. */
-export async function lintModel(model: WikiModel, isInScope: Scope = () => true, walked?: Walk): Promise<LintResult> {
+export async function lintModel(model: WikiModel, isInScope: Scope = () => true, scan?: Scan): Promise<LintResult> {
   const { wiki } = model;
   const graph = buildGraph(wiki.config, model.pages);
-  const context = { ...model, graph, today: dayOf(), project: lazy(async () => walked ?? walk(wiki.project)) };
+  const context = { ...model, graph, today: dayOf(), repository: lazy(() => openRepository(wiki.project, scan)) };
   const drafts: Draft[][] = [];
   for (const rule of RULES) drafts.push(await rule(context));
   const shown = (paths: readonly string[]): string[] => paths.map((path) => inProject(wiki, path)).filter(isInScope);

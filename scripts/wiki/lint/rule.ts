@@ -1,6 +1,6 @@
 import type { Draft, Severity } from "../../core/findings.ts";
 import { LineIndex } from "../../core/lines.ts";
-import type { Walk } from "../../scan/walk.ts";
+import type { Repository } from "../../verify/repository/repository.ts";
 import type { LinkGraph } from "../links/graph.ts";
 import type { WikiModel } from "../model.ts";
 import type { Page } from "../pages.ts";
@@ -46,7 +46,7 @@ export interface LintContext extends WikiModel {
   graph: LinkGraph;
   today: string;
   /** The project's files, listed only if a rule asks. */
-  project: () => Promise<Walk>;
+  repository: () => Promise<Repository>;
 }
 
 export type Rule = (context: LintContext) => Draft[] | Promise<Draft[]>;

@@ -14,9 +14,9 @@ const STALE_DAYS = 180;
 
 type MappedFile = MappedCode & { file: string };
 
-async function mappedFiles({ wiki, project }: LintContext): Promise<MappedFile[]> {
+async function mappedFiles({ wiki, repository }: LintContext): Promise<MappedFile[]> {
   if (wiki.config.codeToDocMapping.length === 0) return [];
-  const code = (await project()).paths.filter((path) => !isUnder(wiki.config.root, path));
+  const code = (await repository()).walk.paths.filter((path) => !isUnder(wiki.config.root, path));
   return code.flatMap((file) => mappingsFor(wiki.config, file).map((mapped) => ({ ...mapped, file })));
 }
 
