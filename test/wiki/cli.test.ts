@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { schemaFaults } from "../../scripts/core/schemas.ts";
 import { bearings, bearingsAsync } from "../support/cli.ts";
 import { makeProject, readFile, snapshot, writeFiles } from "../support/project.ts";
-import { makeWiki, page, writeCall } from "./support.ts";
+import { hook, makeWiki, page, writeCall } from "./support.ts";
 
 const runHook = (cwd, name, fields) =>
   bearings(["hook", name], { cwd, input: JSON.stringify({ cwd, session_id: "one", ...fields }) });
@@ -53,18 +53,18 @@ test("bad stdin, a broken config and corrupt state never block", () => {
   expect([run.status, run.json.systemMessage]).toEqual([0, expect.stringContaining("memex.config.json:2")]);
 });
 
-test("fifty simultaneous appends all land once", async () => {
+test("fifty simultaneous appends, by commands and by hooks, all land once", async () => {
   const cwd = makeWiki();
-  const subjects = Array.from({ length: 50 }, (_, at) => `entry ${at}`);
-  const runs = await Promise.all(
-    subjects.map((subject) => bearingsAsync(["wiki", "log", "add", "note", subject], { cwd })),
-  );
-  expect(runs.map(({ status }) => status)).toEqual(subjects.map(() => 0));
+  const ids = Array.from({ length: 50 }, (_, at) => String(at));
+  for (const session_id of ids) await hook(cwd, "PostToolUse", { ...writeCall(cwd, "src/a.ts"), session_id });
+  const append = (id, at) =>
+    at % 10 === 0
+      ? bearingsAsync(["wiki", "log", "add", "session-end", `reason: ${id}`], { cwd })
+      : bearingsAsync(["hook", "SessionEnd"], { cwd, input: JSON.stringify({ cwd, session_id: id, reason: id }) });
+  expect((await Promise.all(ids.map(append))).map(({ status }) => status)).toEqual(ids.map(() => 0));
   const [preamble, ...entries] = readFile(cwd, ".memex/log.md").trim().split("\n\n");
-  expect([preamble, ...entries.map((entry) => entry.replace(/^## \[[\d-]+\] note \| /, "")).sort()]).toEqual([
-    "# Log",
-    ...subjects.sort(),
-  ]);
+  const landed = entries.map((entry) => entry.replace(/^## \[[\d-]+\] session-end \| reason: /, ""));
+  expect([preamble, ...landed.sort()]).toEqual(["# Log", ...ids.sort()]);
 });
 
 /** Makes the process write half of its nth page, and die. */

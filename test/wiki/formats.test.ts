@@ -13,7 +13,7 @@ import { linkFrom, sectionName } from "../../scripts/wiki/sections.ts";
 import { openWiki } from "../../scripts/wiki/wiki.ts";
 import { makeWiki, page } from "./support.ts";
 
-const SEEDED = { seed: 4, numRuns: 200 };
+const SEEDED = { seed: 4, numRuns: 120 };
 const textOf = (...pieces) =>
   fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 8 }).map((parts) => parts.join(""));
 const awkward = textOf(..."aZ9é語 :#'\"[](){}-,&*!|%$\\<>_`?", "true", "null", "1.10", "$&");

@@ -1,6 +1,7 @@
 import { splitLines } from "../../core/lines.ts";
 import { tryReadText } from "../../core/text.ts";
 import { placeName } from "../layout.ts";
+import { escapeRegExp } from "../names.ts";
 import type { Page } from "../pages.ts";
 import { onDisk, type Wiki } from "../wiki.ts";
 import { createResolver, type LinkTarget, percentDecode } from "./resolver.ts";
@@ -30,8 +31,12 @@ export async function isListed(wiki: Wiki, page: Page): Promise<boolean> {
     );
   };
   const text = tryReadText(onDisk(wiki, indexPath)) ?? "";
-  const lines = splitLines(text);
-  const first = lines.find(mayLink);
+  // Folding keeps every line break, so one pass over the whole text finds the lines to look at.
+  const folded = fold(text);
+  if (!text.includes("%") && !names.some((name) => folded.includes(name))) return false;
+  const [lines, foldedLines] = [splitLines(text), splitLines(folded)];
+  const hint = new RegExp(["%", ...names.map(escapeRegExp)].join("|"));
+  const first = lines.find((line, at) => hint.test(foldedLines[at] ?? "") && mayLink(line));
   if (first === undefined) return false;
   if (!/```|~~~|<!--/.test(text) && !first.includes("`")) return true;
   const { outlineOf } = await import("./outline.ts");
