@@ -61,6 +61,13 @@ describe("CSV", () => {
     ).toBe(type);
   });
 
+  test("rows of units and totals are left out, and placeholders explained, each with its line", async () => {
+    const schema = await read("t.csv", "id,kg,size\n,(kg),[cm]\n1,2.5,n/a\n2,３,4\nTotal,5.5,\n");
+    expect(columnsOf(schema.tables[0])).toEqual(["id integer!", "kg numeric!", "size text!"]);
+    expect(schema.warnings.map(({ line }) => line)).toEqual([2, 5, 3]);
+    expect((await read("t.csv", "kind,n\na,1\nTotal,2\nb,3\n")).tables[0].rowCount).toBe(3);
+  });
+
   test("the last row counts, and a repeated header is numbered", async () => {
     const schema = await read("t.csv", `id,a,a\n${"1,2,3\n".repeat(60_000)}1,x,\n`);
     expect(columnsOf(schema.tables[0])).toEqual(["id integer!", "a text!", "a_2 integer"]);

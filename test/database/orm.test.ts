@@ -29,7 +29,7 @@ model Post {
   tags     Tag[]
   @@index([authorId(sort: Desc)])
 }
-model Tag {
+model Tag {${"  "}
   name  String @id
   posts Post[]
 }

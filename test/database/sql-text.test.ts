@@ -119,6 +119,11 @@ create table t (
   });
 });
 
+test("no-break spaces separate words, and stay in strings", async () => {
+  const [table] = (await postgres("create\u00a0table t (a\u00a0text default '\u00a0')")).tables;
+  expect(table.columns).toMatchObject([{ name: "a", default: "'\u00a0'" }]);
+});
+
 test("a key may point at a table of another system, or at one that comes later", async () => {
   const schema = await postgres(
     "create table t (u uuid references auth.users, p int references later); create table later (n int primary key); create policy p on storage.objects using (true)",

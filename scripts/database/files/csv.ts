@@ -3,15 +3,14 @@ import { singularOf, snakeCase } from "../../core/inflect.ts";
 import { DICTIONARY_LIMITS } from "../../core/limits/data-dictionary.ts";
 import { stemOf } from "../../core/paths.ts";
 import { startProgress } from "../../core/progress.ts";
-import { listed, plural } from "../../core/wording.ts";
+import { plural } from "../../core/wording.ts";
 import { addPrimaryKey, newColumn, newSchema, newTable, type Schema, type Warning } from "../model.ts";
-import { ANY_TYPE, COMMA_NUMBER, COMMA_SHIFT, FITS, firstType, POINT_NUMBER, typesOf } from "./value-types.ts";
+import { chooseTypes, type Profile } from "./csv-types.ts";
+import { ANY_TYPE, COMMA_NUMBER, FITS, POINT_NUMBER, typesOf } from "./value-types.ts";
 
-interface Profile {
-  name: string;
-  fits: number;
-  filled: number;
-}
+const PLACEHOLDER = /^(?:n\/?a|nan|null|none|[-+]?inf(?:inity)?|\\N|[-–—?]|#[A-Z/0]+[!?]?)$/i;
+const TOTAL_LABEL = /^\s*(?:grand )?(?:totals?|sum|summe|gesamt|totaal|totale)\s*:?\s*$/i;
+const UNIT = /^\s*(?:\([^\d()][^()]*\)|\[[^\d"{[\]][^[\]]*\])?\s*$/;
 
 /** Finds out whether a column's values all differ, in bounded memory: rising numbers need none. */
 class KeyProof {
@@ -63,8 +62,7 @@ export async function readCsv(path: string, file: string): Promise<Schema> {
   const progress = startProgress(`Rows of ${file}`);
   let rows = 0;
 
-  const onRow = (cells: readonly string[], line: number): void => {
-    if (hasHeader && profiles.length > 1 && profiles.every(({ name }, at) => cells[at]?.trim() === name)) return;
+  const count = (cells: readonly string[], line: number): void => {
     if (cells.length > profiles.length && cells.slice(profiles.length).some((cell) => cell.trim())) {
       long.count++;
       long.firstLine ||= line;
@@ -75,9 +73,24 @@ export async function readCsv(path: string, file: string): Promise<Schema> {
       const [profile, value] = [profiles[at], cells[at]?.trim()];
       if (!profile || !value) continue;
       profile.filled++;
-      if (profile.fits) profile.fits = typesOf(value, profile.fits);
+      const fits = profile.fits && typesOf(value, profile.fits);
+      if (profile.fits && !fits && PLACEHOLDER.test(value)) profile.placeholderLine ??= line;
+      else profile.fits = fits;
       if (profile === key) proof.add(value);
     }
+  };
+  // A row of totals is one only if it is the last, so it waits for the next.
+  const held: [cells: string[], line: number][] = [];
+  const onRow = (cells: string[], line: number): void => {
+    const [first = ""] = cells;
+    const isRepeatedHeader =
+      hasHeader && profiles.length > 1 && profiles.every(({ name }, at) => cells[at]?.trim() === name);
+    if (isRepeatedHeader || (first === "```" && cells.length === 1)) return;
+    if (held.length > 0) for (const row of held.splice(0)) count(...row);
+    if (rows === 0 && cells.length > 1 && cells.every((cell) => UNIT.test(cell)))
+      warnings.push({ file, line, message: "This row was taken for the columns' units, and left out" });
+    else if (rows > 0 && TOTAL_LABEL.test(first)) held.push([cells, line]);
+    else count(cells, line);
   };
   await readCsvRows(path, hasHeader ? layout : { ...layout, titleRows: layout.titleRows - 1 }, onRow, {
     shownAs: file,
@@ -90,54 +103,22 @@ export async function readCsv(path: string, file: string): Promise<Schema> {
     });
 
   const typeOf = chooseTypes(profiles, layout.delimiter, (message) => warnings.push({ file, line: null, message }));
+  for (const [, line] of held)
+    warnings.push({ file, line, message: "The last row was taken for totals, and left out" });
+  for (const profile of profiles) {
+    if (profile.placeholderLine === undefined || typeOf(profile) === "text" || profile.fits === ANY_TYPE) continue;
+    const message = `${profile.name} is text only because of placeholders for missing values, the first here. With those cells empty it would be ${typeOf(profile)}`;
+    warnings.push({ file, line: profile.placeholderLine, message });
+  }
   table.rowCount = rows;
   table.columns = profiles.map((profile) =>
-    newColumn(profile.name, typeOf(profile), {
+    newColumn(profile.name, profile.placeholderLine === undefined ? typeOf(profile) : "text", {
       nullable: profile.filled < rows || rows === 0,
       emptyShare: rows === 0 ? 0 : 1 - profile.filled / rows,
-      holdsEmails: profile.filled > 0 && (profile.fits & FITS.email) !== 0,
+      holdsEmails: profile.fits !== ANY_TYPE && (profile.fits & FITS.email) !== 0,
     }),
   );
   const keyColumn = table.columns.find(({ name }) => name === key?.name);
   if (keyColumn && !keyColumn.nullable && proof.holds) addPrimaryKey(table, [keyColumn]);
   return newSchema("csv", null, { tables: [table], warnings });
-}
-
-/** `1.234` is a fraction or a thousand. The file's other columns tell which; failing that its delimiter, with a warning. */
-function chooseTypes(
-  profiles: readonly Profile[],
-  delimiter: string,
-  warn: (message: string) => void,
-): (profile: Profile) => string {
-  const byPoint = ({ fits }: Profile): string => firstType(fits);
-  const byComma = ({ fits }: Profile): string =>
-    firstType((fits & ~POINT_NUMBER) | ((fits & COMMA_NUMBER) >> COMMA_SHIFT));
-  const filled = profiles.filter((profile) => profile.filled > 0);
-  const showsPoint = filled.some(({ fits }) => fits & POINT_NUMBER && !(fits & COMMA_NUMBER));
-  const showsComma = filled.some(({ fits }) => fits & COMMA_NUMBER && !(fits & POINT_NUMBER));
-  const usesComma = showsPoint === showsComma ? delimiter === ";" : showsComma;
-  const typeOf = (profile: Profile): string => {
-    if (profile.filled === 0) return "text";
-    return profile.fits & COMMA_NUMBER && (usesComma || !(profile.fits & POINT_NUMBER))
-      ? byComma(profile)
-      : byPoint(profile);
-  };
-  const isPlainFraction = (profile: Profile): boolean => !usesComma && byPoint(profile) === "numeric";
-  const unsure = filled.filter(
-    (profile) =>
-      profile.fits & POINT_NUMBER &&
-      profile.fits & COMMA_NUMBER &&
-      byPoint(profile) !== byComma(profile) &&
-      !isPlainFraction(profile),
-  );
-  if (unsure.length > 0 && showsPoint === showsComma) {
-    const names = listed(
-      unsure.map(({ name }) => name),
-      5,
-    );
-    warn(
-      `The numbers in ${names} are ambiguous: the mark before their last three digits may group thousands or start a fraction. They were read with a decimal ${usesComma ? "comma" : "point"}. Save them without thousands separators to be sure`,
-    );
-  }
-  return typeOf;
 }

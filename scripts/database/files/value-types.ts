@@ -48,6 +48,7 @@ const TIME =
 /** Of the types in `wanted`, those that the text fits. Types already ruled out are not tried. */
 export function typesOf(text: string, wanted: number): number {
   if (SMALL_INTEGER.test(text)) return wanted & (POINT_NUMBER | COMMA_NUMBER);
+  if (/^[０-９]/.test(text)) return typesOf(text.normalize("NFKC"), wanted);
   let fits = 0;
   if (wanted & POINT_NUMBER) fits |= numberTypes(WITH_POINT.exec(text));
   if (wanted & COMMA_NUMBER && !IP_ADDRESS.test(text)) fits |= numberTypes(WITH_COMMA.exec(text)) << COMMA_SHIFT;

@@ -18,7 +18,10 @@ const BLOCK_START = /^(?:[ \t]*\/\/\/.*\n)*([ \t]*(model|view|enum|type|datasour
 
 /** Parses block by block, so that a bad one costs only itself. */
 export function prismaBlocks({ file, text: written }: SourceText, warnings: Warning[]): Block[] {
-  const text = written.replace(/\r\n?/g, "\n").replaceAll("\u00a0", " ");
+  const text = written
+    .replace(/\r\n?/g, "\n")
+    .replaceAll("\u00a0", " ")
+    .replace(/(?<=\S|^)[ \t]+$/gm, "");
   const lines = new LineIndex(text);
   const starts = [...text.matchAll(BLOCK_START)];
   return starts.flatMap(({ 0: whole, 1: head = "", 2: kind, 3: name, index }, at) => {

@@ -58,10 +58,21 @@ export function* splitStatements(script: string, dialect: Dialect): Generator<St
     scanner.end = start;
     const body = text.slice(start, endOfStatement(text, scanner, delimiter, dialect));
     if (verb === "copy" && COPIES_ROWS.test(body)) scanner.end = endOfRows(text, scanner.end);
-    if (body && !isRollback) yield { text: body, line, verb, remark: commentText(above) };
+    if (body && !isRollback) yield { text: withPlainSpaces(body, dialect), line, verb, remark: commentText(above) };
     above = [];
     lastLine = lines.lineAt(scanner.end);
   }
+}
+
+/** SQL pasted from a page or a document has no-break spaces, which a database would take for part of a name. */
+function withPlainSpaces(statement: string, dialect: Dialect): string {
+  if (!statement.includes("\u00a0")) return statement;
+  let plain = "";
+  for (const scanner = new Scanner(statement, dialect); scanner.next(); ) {
+    const piece = statement.slice(scanner.start, scanner.end);
+    plain += scanner.kind === "space" ? piece.replaceAll("\u00a0", " ") : piece;
+  }
+  return plain;
 }
 
 function endOfRows(text: string, from: number): number {
