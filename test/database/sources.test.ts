@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { projectSchemas } from "../../scripts/database/project.ts";
@@ -50,6 +51,24 @@ test("of dialect twins one is read, and the flag picks which", async () => {
   expect(labels(await namedSchemas(makeProject(files), ["sql/sqlite"]))).toEqual(["sql/sqlite sqlite"]);
 });
 
+test("a full schema wins over upgrade scripts that lack their base", async () => {
+  const upgrades = `${USERS} alter table a add x int; alter table b add x int; alter table c add x int`;
+  expect(labels(await find({ "sql/upgrades/2020.sql": upgrades, "sql/initial.sql": USERS }))).toEqual([
+    "sql/initial.sql postgres",
+  ]);
+});
+
+test("unnumbered folders of objects run in the order that they need", async () => {
+  const { schemas } = await find({
+    "db/constraints/users.sql": "alter table users add primary key (id)",
+    "db/tables/users.sql": "create table users (id int, m mood)",
+    "db/types/mood.sql": "create type mood as enum ('ok')",
+  });
+  expect(schemas).toMatchObject([
+    { warnings: [], tables: [{ columns: [{ nullable: false }, { userType: { name: "mood" } }] }] },
+  ]);
+});
+
 test("two services are two databases", async () => {
   expect(labels(await find({ "price-oracle/migrations/1.sql": USERS, "shop/migrations/1.sql": USERS }))).toEqual([
     "price-oracle/migrations postgres",
@@ -68,6 +87,14 @@ test("Prisma's provider gives the dialect, and its schema the relations that no 
     { dialect: "mysql", tables: [{ modelName: "A" }, { foreignKeys: [{ inferred: true }] }] },
   ]);
   expect(keysOf(schemas[0].tables[1])).toEqual(["owner > A(id) restrict"]);
+});
+
+test.each([
+  ["supabase/migrations/1.sql", ".", true],
+  ["supabase/migrations/1.sql", "supabase", true],
+  ["supabase/shop/db/1.sql", "supabase/shop", false],
+])("%s, read from %s, is Supabase: %s", async (file, cwd, isSupabase) => {
+  expect((await namedSchemas(join(makeProject({ [file]: USERS }), cwd), [])).schemas).toMatchObject([{ isSupabase }]);
 });
 
 test("a folder that git ignores is read when it is named", async () => {

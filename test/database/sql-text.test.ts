@@ -45,6 +45,11 @@ test.each([
   ["CREATE TABLE t (a INT UNSIGNED)", "mysql"],
   ["create table `t` (a integer primary key autoincrement)", "sqlite"],
   ["create table [t] ([a] int)", "sqlite"],
+  ["# it's ours\ncreate table t (a int comment 'it\\'s') engine=InnoDB", "mysql"],
+  [
+    "comment on table t is 'Two lines\nwith `ticks`'; /* /* nested */ ENGINE=InnoDB */\ncopy t from stdin;\n`a`\n\\.\n",
+    null,
+  ],
   [
     "-- was ENGINE=InnoDB with `ticks`\ncreate table t (a text[] default 'AUTO_INCREMENT', unsigned bool, auto_increment int)",
     null,
@@ -101,14 +106,15 @@ test("defaults, checks and remarks are as written, after text that is not ASCII"
   const schema = await postgres(`-- Orders, größer
 create table t (
   a text default 'é,)' not null, -- Beside
-  -- Above
+  -- Above its column
   b int default (1 + 2) * 3 check (b > 0),
+  -- OPTIONAL FIELDS
   c text[] default array['x', 'y'] collate "C"
 );  alter table t rename b to "B"`);
   const table = tableOf(schema, "t");
   expect(table.columns.map((column) => [column.default, column.remark])).toEqual([
     ["'é,)'", "Beside"],
-    ["(1 + 2) * 3", "Above"],
+    ["(1 + 2) * 3", "Above its column"],
     ["array['x', 'y']", null],
   ]);
   expect(table).toMatchObject({

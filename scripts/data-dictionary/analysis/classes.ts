@@ -39,7 +39,7 @@ export function classify(table: TableEntry, keys: readonly Relationship[], isRef
   )
     return "audit";
   if (
-    /(?:^|_)(?:setting|config|configuration|preference|option|feature_flag|migration|metadata)$/.test(name) ||
+    /(?:^|_)(?:setting|config|configuration|preference|option|feature_flag|migration)$/.test(name) ||
     (has(/^key$/) && has(/^value$/) && table.columns.length <= 6)
   )
     return "configuration";

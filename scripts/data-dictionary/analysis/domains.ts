@@ -35,7 +35,8 @@ export function findDomains(
   const [common, count = 0] = tally(tables.map(({ name }) => wordsOf(name)[0] ?? ""))[0] ?? [];
   const stemOf = ({ name }: TableEntry): string => {
     const [first = name, second = first] = wordsOf(name);
-    return singularOf(first === common && count > tables.length * 0.6 ? second : first);
+    const word = first === common && count > tables.length * 0.6 ? second : first;
+    return word.endsWith("s") ? singularOf(word) : word;
   };
   for (const [stem, family] of groupBy(
     tables.filter(({ id }) => !domains.has(id)),

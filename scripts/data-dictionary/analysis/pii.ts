@@ -106,5 +106,6 @@ export function piiOf(tableName: string, column: Column, isKey = false): Pii | n
         ? ofType("name")
         : PHRASES.find(({ text }) => joined.includes(text))?.kind;
   }
+  if (kind?.type === "address" && last === "address" && wordsOf(tableName).includes("email")) kind = ofType("email");
   return kind ? { type: kind.type, sensitivity: kind.sensitivity } : null;
 }

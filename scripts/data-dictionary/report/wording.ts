@@ -17,10 +17,10 @@ const KIND_NAMES: Record<SourceKind, string> = {
   described: "description",
 };
 
-/** "PostgreSQL (Supabase), 25 files". */
+/** "PostgreSQL on Supabase, 25 files". */
 export function sourceKind({ kind, dialect, supabase, files }: Dictionary["sources"][number]): string {
   return [
-    dialect && DIALECT_NAMES[dialect] + (supabase ? " (Supabase)" : ""),
+    dialect && DIALECT_NAMES[dialect] + (supabase ? " on Supabase" : ""),
     KIND_NAMES[kind],
     files > 1 && plural(files, "file"),
   ]

@@ -10,7 +10,7 @@ import { ANY_TYPE, COMMA_NUMBER, FITS, POINT_NUMBER, typesOf } from "./value-typ
 
 const PLACEHOLDER = /^(?:n\/?a|nan|null|none|[-+]?inf(?:inity)?|\\N|[-–—?]|#[A-Z/0]+[!?]?)$/i;
 const TOTAL_LABEL = /^\s*(?:grand )?(?:totals?|sum|summe|gesamt|totaal|totale)\s*:?\s*$/i;
-const UNIT = /^\s*(?:\([^\d()][^()]*\)|\[[^\d"{[\]][^[\]]*\])?\s*$/;
+const UNIT = /^\s*(?:\([^\d()][^()]*\)|\[[^\d"{[\]][^[\]]*\]|[\p{Sc}%-]|°[CF]?)?\s*$/u;
 
 /** Finds out whether a column's values all differ, in bounded memory: rising numbers need none. */
 class KeyProof {

@@ -76,5 +76,21 @@ export function chainsOf(paths: readonly string[]): string[][] {
     paths.filter((path) => !isRollback(path, all)),
     (path) => `${chainFolder(path)}\0${engineOfPath(path)}`,
   );
-  return [...groups.values()].map((files) => files.sort(compareNaturally));
+  return [...groups.values()].map((files) =>
+    files.sort(compareNaturally).sort(isNumbered(files) ? () => 0 : (a, b) => stageOf(a) - stageOf(b)),
+  );
+}
+
+const isNumbered = (files: readonly string[]): boolean =>
+  files.some((path) => /(?:^|\/)V?\d/i.test(path.slice(chainFolder(path).length)));
+
+/** Files sorted by kind of object have no order but that of their dependencies: types, tables, then what rests on tables. */
+function stageOf(path: string): number {
+  const ownPart = path.slice(chainFolder(path).length);
+  if (/(?:^|\/)(?:extensions|types|enums|sequences)[./]/i.test(ownPart)) return 0;
+  return /(?:^|\/)(?:constraints?|foreign[-_]?keys|index(?:es)?|indices|views?|triggers?|policies|comments)\/|(?:^|\/)(?:constraints|foreign[-_]?keys|indexes|triggers)\./i.test(
+    ownPart,
+  )
+    ? 2
+    : 1;
 }

@@ -7,7 +7,11 @@ export const ownTables = (schema: Schema): Table[] =>
   schema.tables.filter(({ external, kind }) => !external && kind === "table");
 
 /** Migrations are the record of what ran. A dump or an ORM's schema may be ahead of it or behind. */
-function rank({ kind, lastMigration }: Schema): number {
+function rank(schema: Schema): number {
+  const { kind, lastMigration, warnings } = schema;
+  // Upgrade scripts that start from a base which they do not hold are the last resort.
+  const missing = warnings.filter(({ message }) => /table \S+ does not exist|no such table/.test(message)).length;
+  if (missing > Math.max(2, ownTables(schema).length / 4)) return 4;
   if (kind === "sql") return lastMigration ? 0 : 1;
   return kind === "sqlite-file" ? 3 : 2;
 }

@@ -1,7 +1,7 @@
 // The sources that a user names: files, folders and URLs.
 
-import { readdirSync, realpathSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
 import { groupBy, unique } from "../../core/collections.ts";
 import { explainSystemError, UserError } from "../../core/errors.ts";
 import { nameOf, parentOf, shownPath } from "../../core/paths.ts";
@@ -16,7 +16,7 @@ import { isSqliteFile, readSource, type Source, startOf, warningOf } from "./rea
 
 const CONNECTION = /^(?:jdbc:)?[a-z][\w+.-]+:\/\/|\b(?:host|password|dbname)=|^[^\s/:]+:[^\s/]+@/i;
 const CONFIGURATION =
-  /^(?:package(?:-lock)?|composer|[jt]sconfig.*|deno|biome|vercel|turbo|manifest|.*\.config|\..*)\.json$/;
+  /^(?:package(?:-lock)?|composer|[jt]sconfig.*|deno|biome|vercel|turbo|manifest|data-dictionary\.notes|.*\.config|\..*)\.json$/;
 
 function kindOf(path: string): Source["kind"] {
   if (isSqliteFile(path)) return "sqlite-file";
@@ -67,7 +67,7 @@ function isFolder(root: string, name: string): boolean {
   }
 }
 
-/** Adds a folder's databases to `result`, and returns the data files in it that are still to be read. */
+/** Adds a folder's databases to `result`, and returns the files that are still to be read. */
 async function readFolder(
   root: string,
   folder: string,
@@ -85,6 +85,10 @@ async function readFolder(
   result.setAside.push(...found.setAside);
   result.warnings.push(...found.warnings);
   if (isProject && found.schemas.length > 0) return [];
+  // Prisma's migrations lack the relations that it keeps itself.
+  const prisma = join(folder, "../schema.prisma");
+  if (basename(folder) === "migrations" && found.schemas.length > 0 && existsSync(prisma))
+    return [shownPath(root, prisma)];
   const used = new Set([...found.schemas.flatMap(({ files }) => files), ...found.warnings.map(({ file }) => file)]);
   const entries = readdirSync(folder, { withFileTypes: true })
     .filter((entry) => entry.isFile())

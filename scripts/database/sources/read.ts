@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { resolve } from "node:path";
+import { isAbsolute, resolve } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { UserError } from "../../core/errors.ts";
 import { parseJson, parseJsonc } from "../../core/formats/json.ts";
@@ -102,9 +102,15 @@ export async function readSource(source: Source, context: ReadContext): Promise<
   const isSupabase =
     schema.dialect === "postgres" &&
     (schema.isSupabase ||
-      files.some((file) => /(?:^|\/)supabase\//.test(resolve(context.root, file).split("/").slice(-4).join("/"))) ||
+      files.some((file) => isInSupabaseFolder(context.root, file)) ||
       schema.tables.some((table) => table.external && table.schema === "auth" && table.name === "users"));
   return { ...schema, label, files, lastMigration, isSupabase, warnings: [...unread, ...schema.warnings] };
+}
+
+/** A folder of that name above the project says nothing, unless the command runs inside the project's own. */
+function isInSupabaseFolder(root: string, file: string): boolean {
+  const ownFolder = /[\\/]supabase[\\/](?:(?:migrations|schemas)[\\/]|[^\\/]+$)/;
+  return ownFolder.test(resolve(root, file)) || (!isAbsolute(file) && /(?:^|\/)supabase\//.test(file));
 }
 
 // Each reader is loaded on demand, since several bring a large parser.

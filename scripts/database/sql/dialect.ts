@@ -1,9 +1,8 @@
 import type { Dialect } from "../model.ts";
+import { lineEndAfter, Scanner } from "./tokens.ts";
 
-// One pass over comments, strings and quoted names, in the ways that all three dialects share.
-const NOT_CODE = /--[^\n]*|^[ \t]*#[^\n]*|\/\*[\s\S]*?\*\/|'[^'\n]*'|"[^"\n]*"|`[^`\n]*`|\$(\w*)\$[\s\S]*?\$\1\$/gm;
-const DATA = /^[ \t]*copy\b[^;]*\bfrom\s+stdin[\s\S]*?(?:^\\\.|$(?![\s\S]))|^([ \t]*insert\s+into\s+\S+)[^\n]*/gim;
-const SIGNS_CHARACTERS = 2_000_000;
+const COPY_DATA = /^[ \t]*copy\b[^;]*\bfrom\s+stdin[\s\S]*?(?:^\\\.|$(?![\s\S]))/gim;
+const SIGNS_CHARACTERS = 500_000;
 
 /** In order: SQLite and Drizzle's SQLite migrations use backticks too, so those come last. */
 const SIGNS: [Dialect, RegExp][] = [
@@ -18,12 +17,24 @@ const SIGNS: [Dialect, RegExp][] = [
   ["mysql", /(?:int|integer|decimal|float|double|\))\s+unsigned\b|\)\s*engine\s*=|^\s*delimiter\s+\S+\s*$|`/im],
 ];
 
+/** The text less its comments, strings and quoted names, read as PostgreSQL with MySQL's `#` lines and backticks. */
+function codeOf(text: string): string {
+  let code = "";
+  let startsLine = true;
+  for (const scanner = new Scanner(text, "postgres"); scanner.start < SIGNS_CHARACTERS && scanner.next(); ) {
+    const piece = text.slice(scanner.start, scanner.end);
+    if (piece === "#" && startsLine) scanner.end = lineEndAfter(text, scanner.start);
+    else if (scanner.kind === "string" || scanner.kind === "quoted") code += "''";
+    else code += scanner.kind === "comment" ? " " : piece;
+    if (piece === "`") scanner.end = text.indexOf("`", scanner.end) + 1 || scanner.end;
+    startsLine = scanner.kind === "space" && piece.includes("\n");
+  }
+  return code;
+}
+
 /** The dialect that a script's code shows, if it shows one. PostgreSQL is what remains. */
 export function dialectBySigns(text: string): Dialect | null {
-  const code = text
-    .slice(0, SIGNS_CHARACTERS)
-    .replace(DATA, "$1")
-    .replace(NOT_CODE, (found) => (found.startsWith("`") ? "`" : " "));
+  const code = codeOf(text.replace(COPY_DATA, ""));
   return SIGNS.find(([, sign]) => sign.test(code))?.[0] ?? null;
 }
 

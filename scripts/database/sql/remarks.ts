@@ -36,9 +36,17 @@ export function attachRemarks(statement: string, dialect: Dialect, starts: Reado
     else pending.push(token.text);
   }
   const columnsOnLine = new Map(tally([...starts.values()].map((start) => String(lines.lineAt(start)))));
-  for (const [column, start] of starts) {
+  const ordered = [...starts];
+  for (const [at, [column, start]] of ordered.entries()) {
     const line = lines.lineAt(start);
     const beside = columnsOnLine.get(String(line)) === 1 ? trailing.get(line) : undefined;
-    column.remark = commentText(beside ?? leading.get(start) ?? []);
+    const above = commentText(leading.get(start) ?? []);
+    const next = ordered[at + 1];
+    // `-- METADATA` or `-- Billing fields` heads a group of columns, and describes none of them.
+    const isHeading =
+      above !== null &&
+      ((above === above.toUpperCase() && /[A-Z]/.test(above)) ||
+        (/^\w+(?: \w+)?$/.test(above) && next !== undefined && !leading.has(next[1])));
+    column.remark = beside ? commentText(beside) : isHeading ? null : above;
   }
 }
