@@ -52,7 +52,7 @@ export function summary(result: DictionaryResult): string[] {
   lines.push(
     "",
     `Findings: ${findings.length > 0 ? describeSeverities(findings) : "none"}`,
-    ...findingLines(findings, merge ? 0 : 5),
+    ...(merge ? [] : findingLines(findings, 5)),
   );
   lines.push("", `Described: ${coverageLine(result.coverage, "described")}`);
   if (todo[0])
