@@ -26,9 +26,9 @@ export class ReportFolder {
 
   /** Returns the path as results give it. Credentials in a string are masked; bytes go as they are. */
   write(name: string, content: string | Uint8Array): string {
-    const path = this.pathOf(name);
-    const shown = shownPath(this.target, path);
+    const shown = shownPath(this.target, join(this.folder, name));
     try {
+      const path = this.pathOf(name);
       if (this.needsIgnoreFile()) writeAtomic(this.pathOf(".gitignore"), "*\n", shown);
       writeAtomic(path, typeof content === "string" ? maskTokens(content) : content, shown);
     } catch (cause) {

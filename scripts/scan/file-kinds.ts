@@ -34,6 +34,10 @@ export const isExample = (path: string): boolean =>
     path.replace(/src\/\w+\/(?:java|kotlin)\/.*/, ""),
   );
 
+/** Code that builds or maintains the project. */
+export const isChore = (path: string): boolean =>
+  /^\/?(?:(?:packages|apps|crates)\/[^/]+\/)?(?:scripts?|tools|hack)\/|(?:^|\/)(?:\.[^/]+\/|build\.rs$)/.test(path);
+
 export const isEnvTemplate = (path: string): boolean => /^\.env\..*(?:example|sample|template)/i.test(nameOf(path));
 
 export function isSecretFile(path: string): boolean {

@@ -2,7 +2,7 @@
 
 import { compareText, sum, tally } from "../core/collections.ts";
 import { foldersUpFrom, isUnder, parentOf } from "../core/paths.ts";
-import { isExample } from "./file-kinds.ts";
+import { isChore, isExample } from "./file-kinds.ts";
 import { type Folder, folderTree, ownFiles } from "./folders.ts";
 import type { Scan } from "./scan.ts";
 import type { ScannedFile } from "./types.ts";
@@ -12,6 +12,8 @@ export interface Module {
   path: string;
   files: ScannedFile[];
   tokens: number;
+  /** It has no files of its own, only folders too small to be modules. */
+  isRemainder: boolean;
   /** The modules that it uses, most used first, each with the number of file-to-file edges. */
   imports: [path: string, edges: number][];
   /** 0 imports no other module; each layer imports only from those below it, or within a cycle. */
@@ -27,7 +29,13 @@ export function productFiles(scan: Scan, folder = ""): ScannedFile[] {
     ({ path }) => !isExample(path.slice(folder.length)) && !/(?:^|\/)\.[^/]+\//.test(path),
   );
   const parsed = product.filter(({ symbols, imports }) => symbols.length + imports.length > 0);
-  return [parsed, product, sources].find((files) => files.length > 0) ?? [];
+  const core = parsed.filter(
+    ({ path }) => !isChore(path.slice(folder.length)) && !/^\/?docs?\//.test(path.slice(folder.length)),
+  );
+  // Where most of the code lies in a folder such as scripts/, that is the product.
+  return (
+    [core.length > parsed.length / 2 ? core : [], parsed, product, sources].find((files) => files.length > 0) ?? []
+  );
 }
 
 /** Splits the largest folder again and again, while there is room. What is not split off stays with its parent. */
@@ -63,7 +71,10 @@ export function findModules(scan: Scan, folder = "", most = 16): Module[] {
       [...(scan.usage().get(file.path)?.files ?? [])].flatMap((target) => homes.get(target) ?? []),
     );
     const imports = tally(used.filter((other) => other !== path));
-    return { path, files: own, tokens: sum(own, ({ tokens }) => tokens), imports, layer: 0, cycle: [] };
+    const isRemainder =
+      own.every((file) => parentOf(file.path) !== path) &&
+      [...chosen].some((other) => other !== path && isUnder(path, other));
+    return { path, isRemainder, files: own, tokens: sum(own, ({ tokens }) => tokens), imports, layer: 0, cycle: [] };
   });
   assignLayers(modules);
   return modules;

@@ -11,8 +11,18 @@ import type { ScannedFile } from "../../scan/types.ts";
 const FEWEST_FILES = 10;
 const MAJORITY = 0.7;
 
-/** The language or its formatter settles the case of names in the others. */
-const FREE_NAMING = new Set(["typescript", "javascript", "vue", "svelte"]);
+const SCRIPT_LANGUAGES = new Set(["typescript", "javascript", "vue", "svelte"]);
+
+/** What everyone who writes the language does anyway, as [files, functions]. Only a departure is worth a line. */
+const CUSTOMS: Record<string, [files: RegExp, functions: RegExp]> = {
+  python: [/snake/, /snake/],
+  ruby: [/snake/, /snake/],
+  rust: [/snake/, /snake/],
+  go: [/snake/, /camel|Pascal/],
+  java: [/Pascal/, /camel/],
+  csharp: [/Pascal/, /Pascal/],
+  php: [/Pascal/, /snake/],
+};
 
 /** Null for one plain word, which fits several. */
 function caseOf(name: string): string | null {
@@ -29,13 +39,14 @@ interface Sample {
   example: string;
 }
 
-function majority(samples: readonly Sample[], sentence: (kind: string) => string): string[] {
+function majority(samples: readonly Sample[], sentence: (kind: string) => string | false): string[] {
   const known = samples.filter(({ kind }) => kind !== null);
   const [kind, count = 0] = tally(known.map((sample) => sample.kind ?? ""))[0] ?? [];
   const fitting = known.filter((sample) => sample.kind === kind);
   if (!kind || count < MAJORITY * known.length || new Set(fitting.map(({ file }) => file)).size < FEWEST_FILES)
     return [];
-  return [`${sentence(kind)} (${count} of ${known.length}), as in ${code(fitting[0]?.example ?? "")}.`];
+  const rule = sentence(kind);
+  return rule === false ? [] : [`${rule} (${count} of ${known.length}), as in ${code(fitting[0]?.example ?? "")}.`];
 }
 
 function testPlacement(scan: Scan, folder: string): string[] {
@@ -84,7 +95,11 @@ function typeSuffixes(files: readonly ScannedFile[]): string[] {
       .map(({ name }) => ({ path, name })),
   );
   return [...groupBy(types, ({ name }) => /(?<=[a-z])[A-Z][a-z]{3,}$/.exec(name)?.[0] ?? "")]
-    .filter(([suffix, group]) => suffix !== "" && new Set(group.map(({ path }) => path)).size >= FEWEST_FILES)
+    .filter(
+      ([suffix, group]) =>
+        !/^(?:|Error|Exception|Options|Props|Config|Context|Result)$/.test(suffix) &&
+        new Set(group.map(({ path }) => path)).size >= FEWEST_FILES,
+    )
     .sort((a, b) => b[1].length - a[1].length)
     .slice(0, 2)
     .map(
@@ -110,11 +125,12 @@ export function namingConventions(scan: Scan, folder = ""): string[] {
         .filter(({ kind }) => kind === "function")
         .map(({ name }) => ({ file: path, kind: caseOf(name), example: name })),
     );
+    const [usualFiles, usualFunctions] = CUSTOMS[language ?? ""] ?? [/^$/, /camel/];
     return [
-      ...majority(stems, (kind) => `${title} file names are ${kind}`),
-      ...(language === "go" ? [] : majority(functions, (kind) => `${title} function names are ${kind}`)),
+      ...majority(stems, (kind) => !usualFiles.test(kind) && `${title} file names are ${kind}`),
+      ...majority(functions, (kind) => !usualFunctions.test(kind) && `${title} function names are ${kind}`),
     ];
   });
-  const scripts = files.filter(({ language }) => FREE_NAMING.has(language ?? ""));
+  const scripts = files.filter(({ language }) => SCRIPT_LANGUAGES.has(language ?? ""));
   return [...names, ...typeSuffixes(files), ...importStyle(scripts), ...testPlacement(scan, folder)];
 }

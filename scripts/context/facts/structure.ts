@@ -9,6 +9,7 @@ import { type Folder, folderTree, ownFiles } from "../../scan/folders.ts";
 import { findModules, type Module, productFiles } from "../../scan/modules.ts";
 import { largestFitting, type RankedSymbol } from "../../scan/rank/rank.ts";
 import type { Scan } from "../../scan/scan.ts";
+import type { ScannedFile } from "../../scan/types.ts";
 
 export const folderSpan = (path: string, from = ""): string => code(`${pathFrom(from, path) || "."}/`);
 
@@ -17,29 +18,56 @@ export const symbolSpan = ({ file, name }: Pick<RankedSymbol, "file" | "name">, 
 
 /** The product's names that other files use, most widely used first. */
 export function sharedNames(scan: Scan, folder = ""): RankedSymbol[] {
-  const product = new Set(productFiles(scan, folder).map(({ path }) => path));
+  const publicNames = productFiles(scan, folder).flatMap(({ path, symbols }) =>
+    symbols.filter(({ exported }) => exported).map(({ name }) => `${path}:${name}`),
+  );
+  const isPublic = new Set(publicNames);
   return scan
     .ranking()
-    .symbols.filter(({ file, kind, name }) => product.has(file) && kind !== "module" && /^[A-Za-z$][\w$]*$/.test(name))
+    .symbols.filter(
+      ({ file, kind, name }) => isPublic.has(`${file}:${name}`) && kind !== "module" && /^[A-Za-z$][\w$]*$/.test(name),
+    )
     .sort((a, b) => b.fan_in - a.fan_in || b.rank - a.rank);
 }
 
-function roleOf(folder: Folder, scan: Scan, names: readonly RankedSymbol[]): string {
+const USUAL_ROLES: [name: RegExp, role: string][] = [
+  [/^(?:tests?|__tests__|spec|e2e)$/, "tests"],
+  [/^(?:scripts?|tools|hack)$/, "development scripts"],
+  [/^templates?$/, "templates"],
+  [/^benchmarks?$/, "benchmarks"],
+  [/^(?:migrations|migrate)$/, "database migrations"],
+  [/^(?:third[-_]party|_?vendor(?:ed)?)$/, "other projects' files"],
+  [/^(?:public|static|assets)$/, "static files"],
+];
+
+/** `isOpened` says that its folders get lines of their own, so only its own files speak for it. */
+function roleOf(folder: Folder, scan: Scan, names: readonly RankedSymbol[], isOpened: boolean): string {
   const description = scan.context.manifests.find(
     (manifest) => manifest.folder === folder.path && manifest.description,
   )?.description;
   if (description) return escapeMarkdown(truncate(description.split(/(?<=\.) /)[0]?.replace(/\.$/, "") ?? "", 110));
-  const isMostly = (role: string): boolean =>
-    folder.files.filter((file) => file.role === role).length > folder.files.length * 0.7;
+  const files = isOpened ? ownFiles(folder) : folder.files;
+  const paths = new Set(files.map(({ path }) => path));
+  const isMostly = (holds: (file: ScannedFile) => boolean): boolean => files.filter(holds).length > files.length * 0.7;
   if (isFixture(`${folder.path}/`)) return "test fixtures";
-  if (isExample(`${folder.name}/`)) return "examples and templates";
-  const usual = Object.entries({ test: "tests", docs: "documentation", generated: "generated code" }).find(([role]) =>
-    isMostly(role),
-  );
-  if (usual) return usual[1];
-  const top = unique(names.filter(({ file }) => isUnder(folder.path, file)).map(({ name }) => name)).slice(0, 3);
+  if (isMostly(({ routes }) => routes.length > 0)) return "HTTP routes";
+
+  // A constant says less about a folder than a type or a function.
+  const own = names
+    .filter(({ file }) => paths.has(file))
+    .sort((a, b) => Number(a.kind === "variable") - Number(b.kind === "variable"));
+  const top = unique(own.map(({ name }) => name)).slice(0, 3);
+  const programs = scan.project().entry_points.filter(({ path, kind }) => kind !== "library" && paths.has(path));
+  if (programs.length > 0)
+    return `starts in ${listed(
+      programs.map(({ path }) => code(pathFrom(folder.path, path))),
+      3,
+    )}`;
   if (top.length > 0) return `defines ${listed(top.map(code))}`;
-  return folder.files.some(({ routes }) => routes.length > 0) ? "HTTP routes" : "";
+  const byName = USUAL_ROLES.find(([name]) => name.test(folder.name))?.[1];
+  if (byName || isExample(`${folder.name}/`)) return byName ?? "examples";
+  const roles = Object.entries({ test: "tests", docs: "documentation", generated: "generated code" });
+  return roles.find(([role]) => isMostly((file) => file.role === role))?.[1] ?? "";
 }
 
 /** Nested bullets within `characters`, the largest folders first to be kept. `stopAt` are folders not to open. */
@@ -63,14 +91,13 @@ export function folderBullets(scan: Scan, home: string, characters: number, stop
       !isExample(`${folder.name}/`) &&
       (sourceFiles(folder) >= 8 || stopAt.some((path) => isUnder(folder.path, path)));
     const parts =
-      isOpened && depth < 3 ? folder.folders.filter((part) => stopAt.includes(part.path) || part.files.length > 1) : [];
+      isOpened && depth < 3
+        ? folder.folders.filter((part) => stopAt.some((path) => isUnder(part.path, path)) || sourceFiles(part) > 0)
+        : [];
     // Hundreds of like folders, such as plugins, are one concern.
     const shown = parts.length > 40 && stopAt.length === 0 ? [] : parts;
-    const role = roleOf(
-      folder,
-      scan,
-      shown.length > 0 ? names.filter(({ file }) => parentOf(file) === folder.path) : names,
-    );
+    const role = roleOf(folder, scan, names, shown.length > 0);
+    if (depth > 0 && role === "" && shown.length === 0 && !stopAt.includes(folder.path)) return;
     const weight = depth === 0 ? Number.MAX_VALUE : Math.min(ceiling, sourceFiles(folder));
     rows.push({ line: `${"  ".repeat(depth)}- ${folderSpan(folder.path, home)}${role ? `: ${role}` : ""}`, weight });
     for (const part of shown) visit(part, depth + 1, weight);
@@ -90,15 +117,17 @@ export function folderBullets(scan: Scan, home: string, characters: number, stop
 export function layerBullets(scan: Scan, home = "", modules: Module[] = findModules(scan, home)): string[] {
   const isImported = (path: string): boolean =>
     modules.some(({ imports }) => imports.some(([other]) => other === path));
+  const span = (path: string): string =>
+    `${modules.find((module) => module.path === path)?.isRemainder ? "the rest of " : ""}${folderSpan(path, home)}`;
   return modules
     .filter(({ path, imports }) => imports.length > 0 || isImported(path))
     .sort((a, b) => b.layer - a.layer || compareText(a.path, b.path))
     .map(({ path, imports }) => {
       const used = listed(
-        imports.map(([other]) => folderSpan(other, home)),
+        imports.map(([other]) => span(other)),
         6,
       );
-      return `${folderSpan(path, home)} imports ${used || "no other module"}`;
+      return `${span(path).replace(/^the/, "The")} imports ${used || "no other module"}`;
     });
 }
 

@@ -23,8 +23,18 @@ const KINDS: Record<string, SymbolKind> = {
   delegate_declaration: "type",
 };
 
-export function read(text: string): Promise<SourceFacts> {
-  return readTree(firstBranches(text), {
+/**
+ * `#if` may split a declaration anywhere, which the grammar cannot follow. All branches are read
+ * together if that parses; else the first of each, as a compiler would with every `#if` true.
+ */
+export async function read(text: string): Promise<SourceFacts> {
+  if (!text.includes("#if")) return readPlain(text);
+  const whole = await readPlain(withoutDirectives(text, true));
+  return whole.parse_error ? readPlain(withoutDirectives(text, false)) : whole;
+}
+
+function readPlain(text: string): Promise<SourceFacts> {
+  return readTree(text, {
     grammar: "c-sharp",
     declarations: (root, facts) => readNamespace(root, "", facts),
     anywhere: { using_directive: using, invocation_expression: call },
@@ -33,17 +43,13 @@ export function read(text: string): Promise<SourceFacts> {
   });
 }
 
-/**
- * `#if` may split a declaration anywhere, which the grammar cannot follow. The text is read
- * as a compiler would read it with every `#if` true. Blank lines keep the numbering.
- */
-function firstBranches(text: string): string {
-  if (!text.includes("#if")) return text;
+/** Blank lines keep the numbering. */
+function withoutDirectives(text: string, keepsAllBranches: boolean): string {
   const isActive: boolean[] = [];
   return text.replace(/^.*$/gm, (line) => {
     const directive = /^\s*#\s*(if|elif|else|endif)\b/.exec(line)?.[1];
     if (directive && directive !== "if") isActive.pop();
-    if (directive && directive !== "endif") isActive.push(directive === "if");
+    if (directive && directive !== "endif") isActive.push(keepsAllBranches || directive === "if");
     return directive || isActive.includes(false) ? "" : line;
   });
 }

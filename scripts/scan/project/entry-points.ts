@@ -1,6 +1,6 @@
 import { lazy, uniqueBy } from "../../core/collections.ts";
 import { foldersUpFrom, joinPath, parentOf, stemOf } from "../../core/paths.ts";
-import { isExample } from "../file-kinds.ts";
+import { isChore, isExample } from "../file-kinds.ts";
 import type { DeclaredEntry, Manifest } from "../manifests/manifest.ts";
 import { scriptResolver } from "../resolve/javascript.ts";
 import { pythonResolver } from "../resolve/python.ts";
@@ -38,7 +38,6 @@ export function findEntryPoints(context: ResolveContext, manifests: readonly Man
     const kind = files.get(path)?.routes.length || stemOf(path) === "server" ? "api" : "program";
     return { path, kind, name: null, source };
   };
-  const isChore = (path: string): boolean => /(?:^|\/)(?:scripts?|tools|hack|\.[^/]+)\/|(?:^|\/)build\.rs$/.test(path);
   const mains = sources
     .filter(([path, facts]) => facts.has_main && !isChore(path))
     .map(([path]) => found(path, "main"));

@@ -83,8 +83,9 @@ export function findUsage(files: readonly ScannedFile[], factsOf: ReadonlyMap<st
     };
 
     for (const [at, { targets }] of file.imports.entries()) {
-      const { names = ["*"], boundAs = names } = facts?.imports[at] ?? {};
-      const found = targets.flatMap((target) =>
+      const { names = ["*"], boundAs = names, form } = facts?.imports[at] ?? {};
+      // To pass a name on is not to use it.
+      const found = (form === "re-export" ? [] : targets).flatMap((target) =>
         names.map(
           (name, index) => use(define(target, name), mentions.get(boundAs[index] ?? name) ?? 1) || useMentioned(target),
         ),

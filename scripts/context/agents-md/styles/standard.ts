@@ -32,7 +32,9 @@ const FACT_SHARE = 0.5;
 const FRAME_CHARACTERS = 130;
 
 function agreements({ project, folder, commands }: Scope): string[] {
-  const [typecheck] = commands.filter(({ purpose }) => purpose === "typecheck");
+  // A side project's check says nothing of the main code.
+  const own = commands.filter(({ command }) => !command.startsWith("cd "));
+  const typecheck = (own.length > 0 ? own : commands).find(({ purpose }) => purpose === "typecheck");
   const check = typecheck ? [`After a change, run the type-check: ${code(typecheck.command)}.`] : [];
   const { config } = project.scan;
   if (folder !== "")

@@ -26,6 +26,7 @@ export function readExpressions(program: Program, file: ScriptFile): void {
     if (specifier === null) return;
     const item: RawImport = { specifier, line: file.lineAt(node.start), names: bindings.map(([name]) => name) };
     if (bindings.some(([name, local]) => name !== local)) item.boundAs = bindings.map(([, local]) => local);
+    if (node.type.startsWith("Export")) item.form = "re-export";
     for (const [name, local] of bindings) if (name === "*") wholeModules.add(local);
     facts.imports.push(item);
   };

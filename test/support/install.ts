@@ -1,0 +1,19 @@
+import { cpSync, existsSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { PLUGIN_ROOT } from "./cli.ts";
+import { commit, runGit, scratchFolder } from "./project.ts";
+
+/** What a clone of the work tree would hold, as a repository of its own, under a path with a space. */
+export function freshClone() {
+  const clone = scratchFolder("fresh clone ");
+  const paths = runGit(PLUGIN_ROOT, "ls-files", "-co", "--exclude-standard", "-z").split("\0");
+  for (const path of paths.filter((name) => name && existsSync(join(PLUGIN_ROOT, name))))
+    cpSync(join(PLUGIN_ROOT, path), join(clone, path));
+  runGit(clone, "init", "-q", "-b", "main");
+  commit(clone);
+  return clone;
+}
+
+/** The test set-up has put every package in npm's cache, so installs from the lock file need no network. */
+export const NPM_CACHE = process.env.npm_config_cache ?? join(homedir(), ".npm");
