@@ -1,8 +1,8 @@
 import { compareText } from "../core/collections.ts";
 import { ProjectFiles } from "./files.ts";
 import { type Entry, numbered, runRules } from "./findings.ts";
-import { type LiveFacts, noLiveFacts } from "./live/facts.ts";
 import { isSecretLiteral } from "./literals.ts";
+import { type LiveFacts, noLiveFacts } from "./live/facts.ts";
 import { Masker } from "./masking.ts";
 import type { Pipeline, Platform } from "./model.ts";
 import { readPipelines } from "./platforms/index.ts";
@@ -25,8 +25,14 @@ export function takeInventory(root: string, paths: readonly string[]): Inventory
   const pipelines = readPipelines(files);
   const sources = pipelines.flatMap(({ sources, platform }) => sources.map((source) => [source, platform] as const));
   const platformOf = new Map(sources.sort(([a], [b]) => compareText(a.path, b.path)));
-  const literals = pipelines.flatMap(secretNamedSettings).map(({ value }) => value).filter(isSecretLiteral);
-  const masker = new Masker([...platformOf.keys()].map(({ text }) => text), literals);
+  const literals = pipelines
+    .flatMap(secretNamedSettings)
+    .map(({ value }) => value)
+    .filter(isSecretLiteral);
+  const masker = new Masker(
+    [...platformOf.keys()].map(({ text }) => text),
+    literals,
+  );
   return { files, pipelines, platformOf, masker, suppressions: new Suppressions(files) };
 }
 
@@ -43,10 +49,15 @@ export interface Judgement {
   suppressed: Entry[];
 }
 
-export function judge(inventory: Inventory, { live = noLiveFacts(), pins, reviewed = [], inScope }: Evidence = {}): Judgement {
+export function judge(
+  inventory: Inventory,
+  { live = noLiveFacts(), pins, reviewed = [], inScope }: Evidence = {},
+): Judgement {
   const { files, pipelines, platformOf, masker, suppressions } = inventory;
   const project = { files, pipelines, live, pins: new Map([...live.tags, ...(pins ?? [])]) };
-  const all = [...runRules(project, platformOf, masker), ...reviewed].filter(({ finding, source }) => !source || (inScope?.(finding.file) ?? true));
+  const all = [...runRules(project, platformOf, masker), ...reviewed].filter(
+    ({ finding, source }) => !source || (inScope?.(finding.file) ?? true),
+  );
   const hidden = new Set(all.filter((entry) => suppressions.hides(entry)));
   const entries = numbered(all.filter((entry) => !hidden.has(entry)));
   return { entries, suppressed: numbered([...hidden], entries.length + 1) };

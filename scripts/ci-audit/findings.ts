@@ -55,7 +55,8 @@ export function runRules(project: Project, platformOf: ReadonlyMap<Source, Platf
     const source = worst.at?.source;
     const platform = (source && platformOf.get(source)) ?? null;
     const repair = source && repairOf(group, source, masker);
-    const mask = (text: string): string => (worst.rule.id === "invalid-config" ? masker.maskBlindly(text) : masker.mask(text));
+    const mask = (text: string): string =>
+      worst.rule.id === "invalid-config" ? masker.maskBlindly(text) : masker.mask(text);
     const isDisabled = project.live.disabled.has(worst.file);
     const finding: CiFinding = {
       id: "",
@@ -77,7 +78,10 @@ export function runRules(project: Project, platformOf: ReadonlyMap<Source, Platf
 }
 
 /** On one line, the second says all that the first would. */
-const OUTRANKED_BY: Record<string, string> = { "invalid-config": "secret-in-condition", "secret-in-script": "secret-echo" };
+const OUTRANKED_BY: Record<string, string> = {
+  "invalid-config": "secret-in-condition",
+  "secret-in-script": "secret-echo",
+};
 
 function keyOf(rule: string, { file, line }: RuleHit): string {
   return `${rule} ${line} ${file}`;
@@ -85,7 +89,10 @@ function keyOf(rule: string, { file, line }: RuleHit): string {
 
 function hitsOf(rule: Rule, project: Project): Hit[] {
   const pipelines = project.pipelines.filter(({ platform }) => rule.platforms?.includes(platform) ?? true);
-  return [...(rule.checkProject?.(project) ?? []), ...pipelines.flatMap((pipeline) => [...(rule.check?.(pipeline, project) ?? [])])];
+  return [
+    ...(rule.checkProject?.(project) ?? []),
+    ...pipelines.flatMap((pipeline) => [...(rule.check?.(pipeline, project) ?? [])]),
+  ];
 }
 
 /** All of a line's repairs or none. None either where the line holds a secret, which the undo patch would have to copy. */
@@ -105,7 +112,11 @@ export function quoteLine(
 ): Pick<CiFinding, "evidence" | "column" | "end_column"> {
   const text = source?.lineText(line).trimEnd() ?? "";
   const column = 1 + (source && offset !== undefined ? source.columnAt(offset) : Math.max(text.search(/\S/), 0));
-  return { evidence: truncate(mask(text.trim()), CI_LIMITS.evidenceCharacters), column, end_column: Math.max(text.length + 1, column) };
+  return {
+    evidence: truncate(mask(text.trim()), CI_LIMITS.evidenceCharacters),
+    column,
+    end_column: Math.max(text.length + 1, column),
+  };
 }
 
 /** Sorts and gives ids, from `first`. */

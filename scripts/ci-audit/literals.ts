@@ -1,8 +1,10 @@
 import { hasTokenShape } from "../core/secrets.ts";
 
 const REFERENCE = /\$[{(A-Za-z_[]|<<|\{\{|%\w+%|^<.*>$|^[\w+.-]+:\/\/|^(?:arn|vault|secret|env):|^projects\//;
-const PATH = /^(?:\.{0,2}\/|~\/|[A-Za-z]:\\)[\w./\\ -]*$|^[\w./-]+\.(?:json|pem|key|txt|p12|pfx|jks|ya?ml|env|asc|gpg)$/;
-const PLACEHOLDER = /example|placeholder|change.?(?:me|it)|dummy|redacted|x{5}|(?:^|[^a-z])(?:your|fake|test(?:ing)?|sample|mock|replace|todo|not.?(?:a.)?(?:real|secret)|insecure)(?:[^a-z]|$)/i;
+const PATH =
+  /^(?:\.{0,2}\/|~\/|[A-Za-z]:\\)[\w./\\ -]*$|^[\w./-]+\.(?:json|pem|key|txt|p12|pfx|jks|ya?ml|env|asc|gpg)$/;
+const PLACEHOLDER =
+  /example|placeholder|change.?(?:me|it)|dummy|redacted|x{5}|(?:^|[^a-z])(?:your|fake|test(?:ing)?|sample|mock|replace|todo|not.?(?:a.)?(?:real|secret)|insecure)(?:[^a-z]|$)/i;
 
 /** Whether the value of a secret-named setting is the secret itself. */
 export function isSecretLiteral(value: string): boolean {

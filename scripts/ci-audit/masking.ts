@@ -2,7 +2,8 @@ import { isSecretName, MASK, maskSecrets } from "../core/secrets.ts";
 import { isReference } from "./literals.ts";
 
 /** Each has the text to keep, then the value. They work on raw text, so also in a file that does not parse. */
-const SETTING = /(?<![\w-])([\w-]{0,80}(?:token|secret|passw(?:or)?d|key))(["']?[ \t]*[:=][ \t]*(?:&\w+ +)?)("[^"\n]*"|'[^'\n]*'|["']?[^\s"',}]+)/gi;
+const SETTING =
+  /(?<![\w-])([\w-]{0,80}(?:token|secret|passw(?:or)?d|key))(["']?[ \t]*[:=][ \t]*(?:&\w+ +)?)("[^"\n]*"|'[^'\n]*'|["']?[^\s"',}]+)/gi;
 const ARGUMENTS = [
   /((?<![\w-])--?[\w-]{0,40}(?:token|secret|password|api-?key|access[_-]key) +["']?)([^\s"'-][^\s"']*)/gi,
   /( (?:-u|--user)[ =]["']?[^\s:"']{0,200}:)(?!\d+\b)([^\s"']+)/g,
@@ -23,7 +24,9 @@ export class Masker {
 
   constructor(texts: Iterable<string>, values: readonly string[]) {
     const found = [...texts].flatMap((text) => [
-      ...[...text.matchAll(SETTING)].flatMap(([, name = "", , value = ""]) => (isSecretName(name) ? [unquoted(value)] : [])),
+      ...[...text.matchAll(SETTING)].flatMap(([, name = "", , value = ""]) =>
+        isSecretName(name) ? [unquoted(value)] : [],
+      ),
       ...[...text.matchAll(KEY_BLOCK)].flatMap(([, body = ""]) => body.split(/\s+/)),
     ]);
     const secrets = [...found.filter((value) => isLiteral(value)), ...values].filter(looksRandom);

@@ -16,7 +16,8 @@ export function readPins(file: string): Map<string, string> {
   const entries = Object.entries(value).map(([key, commit], index): [string, string] => {
     const [, repository, ref] = /^([\w.-]+\/[\w.-]+)(?:\/[^@]*)?@(\S+)$/.exec(key) ?? [];
     if (!repository || !ref) throw new UserError(`key ${index + 1} is not owner/repo@ref`, { file, remedy });
-    if (typeof commit !== "string" || !isCommit(commit)) throw new UserError(`the value of ${key} is not a full commit SHA`, { file, remedy });
+    if (typeof commit !== "string" || !isCommit(commit))
+      throw new UserError(`the value of ${key} is not a full commit SHA`, { file, remedy });
     return [pinKey({ repository, ref }), commit];
   });
   return new Map(entries);

@@ -34,7 +34,9 @@ export const scriptsOf = cached((pipeline: Pipeline): ScriptSite[] =>
 );
 
 export const commandsOf = cached((pipeline: Pipeline): CommandSite[] =>
-  scriptsOf(pipeline).flatMap(({ job, step, script }) => script.commands().map((command) => ({ pipeline, job, step, script, command }))),
+  scriptsOf(pipeline).flatMap(({ job, step, script }) =>
+    script.commands().map((command) => ({ pipeline, job, step, script, command })),
+  ),
 );
 
 export function commandsIn(steps: readonly Step[]): Command[] {
@@ -65,7 +67,10 @@ export function variableAt(site: StepSite, name: string): Variable | undefined {
 }
 
 export function allVariables(pipeline: Pipeline): Variable[] {
-  return [...pipeline.variables, ...pipeline.jobs.flatMap((job) => [job, ...job.steps].flatMap(({ variables }) => variables))];
+  return [
+    ...pipeline.variables,
+    ...pipeline.jobs.flatMap((job) => [job, ...job.steps].flatMap(({ variables }) => variables)),
+  ];
 }
 
 export function inputOf(step: Step, name: string): Variable | undefined {
@@ -96,12 +101,16 @@ export function resolvedArguments(site: CommandSite): string[] {
   const { script, command } = site;
   const lookUp = (whole: string, name: string): string => {
     const earlier = script.commands().filter(({ shell }) => shell.start < command.shell.start);
-    const assigned = earlier.flatMap((each) => assignmentsOf({ script, command: each })).findLast((each) => each.name === name);
+    const assigned = earlier
+      .flatMap((each) => assignmentsOf({ script, command: each }))
+      .findLast((each) => each.name === name);
     return (assigned ?? variableAt(site, name))?.value ?? whole;
   };
   return command.args.map((arg) => arg.replace(/\$[{(]{0,2} ?(?:env[.:])?(\w+)(?: ?\}\}|[})])?/g, lookUp));
 }
 
 export function isLoopback(address: string): boolean {
-  return /^(?:\w+:\/\/)?(?:[^/@]*@)?(?:(?:[\w-]+\.)*localhost|127(?:\.\d+){3}|0\.0\.0\.0|\[::1\])(?:[:/]|$)/i.test(address);
+  return /^(?:\w+:\/\/)?(?:[^/@]*@)?(?:(?:[\w-]+\.)*localhost|127(?:\.\d+){3}|0\.0\.0\.0|\[::1\])(?:[:/]|$)/i.test(
+    address,
+  );
 }

@@ -62,12 +62,17 @@ function wordsOf(name: string): string[] {
 
 /** By whole words, so "product" and "pre-prod" are not. */
 export function namesProduction(name: string): boolean {
-  return wordsOf(name).some((word, at, words) => /^prod(?:uction)?$/.test(word) && !/^(?:pre|non)$/.test(words[at - 1] ?? ""));
+  return wordsOf(name).some(
+    (word, at, words) => /^prod(?:uction)?$/.test(word) && !/^(?:pre|non)$/.test(words[at - 1] ?? ""),
+  );
 }
 
 export function isProduction({ isTemplate, environment, id, title }: Job): boolean {
   if (isTemplate) return false;
-  return /^prod(?:uction)?$/i.test(environment) || [id, title].some((name) => namesProduction(name) && wordsOf(name).includes("deploy"));
+  return (
+    /^prod(?:uction)?$/i.test(environment) ||
+    [id, title].some((name) => namesProduction(name) && wordsOf(name).includes("deploy"))
+  );
 }
 
 /** Why a medium finding is high here, in words that follow "in". Empty if it is not. */

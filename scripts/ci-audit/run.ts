@@ -37,12 +37,21 @@ export interface CiAuditOptions {
 }
 
 const REAL_WORLD: Outside = { run: runProgram, now: () => new Date(), sleep };
-const REPORTS = { markdown: "ci-audit/report.md", json: "ci-audit/report.json", sarif: "ci-audit/report.sarif", suggested: "ci-audit/suggested.yml" };
+const REPORTS = {
+  markdown: "ci-audit/report.md",
+  json: "ci-audit/report.json",
+  sarif: "ci-audit/report.sarif",
+  suggested: "ci-audit/suggested.yml",
+};
 
 type Fixes = Pick<CiAuditResult, "applied" | "diff" | "apply_record">;
 
 /** The whole command: audit, merge, fix, dispatch, and write the reports. */
-export async function runCiAudit(root: string, options: CiAuditOptions = {}, outside = REAL_WORLD): Promise<CiAuditResult> {
+export async function runCiAudit(
+  root: string,
+  options: CiAuditOptions = {},
+  outside = REAL_WORLD,
+): Promise<CiAuditResult> {
   const reports = new ReportFolder(root, options.out);
   const pins = options.pins === undefined ? undefined : readPins(options.pins);
   const { paths, pruned } = await listPaths(root);
@@ -55,7 +64,12 @@ export async function runCiAudit(root: string, options: CiAuditOptions = {}, out
   const live = options.live ? readLiveFacts(inventory, outside) : noLiveFacts();
   const evidence: Evidence = { live, pins, inScope };
   let reviews = await new Reviews(inventory, reports).load();
-  const rejected = options.merge ? await reviews.merge(options.merge, judge(inventory, evidence).entries.map(({ finding }) => finding)) : [];
+  const rejected = options.merge
+    ? await reviews.merge(
+        options.merge,
+        judge(inventory, evidence).entries.map(({ finding }) => finding),
+      )
+    : [];
   let judgement = judge(inventory, { ...evidence, reviewed: reviews.entries() });
 
   let fixes: Fixes = { applied: [], diff: null, apply_record: null };
@@ -69,9 +83,12 @@ export async function runCiAudit(root: string, options: CiAuditOptions = {}, out
   const runtime = options.dispatch ? masker.maskDeep(await runOnce(options.dispatch, inventory, outside)) : null;
 
   const findings = judgement.entries.map(({ finding }) => finding);
-  if (findings.length > CI_LIMITS.sarifResults) notes.add(`SARIF holds the worst ${CI_LIMITS.sarifResults} findings, the most that GitHub takes.`);
+  if (findings.length > CI_LIMITS.sarifResults)
+    notes.add(`SARIF holds the worst ${CI_LIMITS.sarifResults} findings, the most that GitHub takes.`);
   const files = [...platformOf].filter(([{ path }]) => inScope(path));
-  const snapshots = pipelines.filter(({ sources }) => sources.some(({ path }) => inScope(path))).map((each) => masker.maskDeep(snapshotOf(each)));
+  const snapshots = pipelines
+    .filter(({ sources }) => sources.some(({ path }) => inScope(path)))
+    .map((each) => masker.maskDeep(snapshotOf(each)));
   const releaseWorkflow = releaseWorkflowOf(snapshots);
   const unread = files.filter(([source]) => !reviews.isCurrent(source));
   const todo: Todo[] = options.packets
@@ -95,7 +112,12 @@ export async function runCiAudit(root: string, options: CiAuditOptions = {}, out
     todo,
     rejected: masker.maskDeep(rejected),
     snapshots,
-    reports: { markdown: shown(REPORTS.markdown), json: shown(REPORTS.json), sarif: shown(REPORTS.sarif), suggested: shown(REPORTS.suggested) },
+    reports: {
+      markdown: shown(REPORTS.markdown),
+      json: shown(REPORTS.json),
+      sarif: shown(REPORTS.sarif),
+      suggested: shown(REPORTS.suggested),
+    },
   };
   reports.write(REPORTS.markdown, markdownReport(result, outside.now()));
   reports.write(REPORTS.json, jsonReport(result));
@@ -109,7 +131,9 @@ function scopeOf(globs: readonly string[], { platformOf }: Inventory): (path: st
   const matchers = globs.map((glob) => {
     const matches = pathMatcher(glob);
     if ([...platformOf.keys()].some(({ path }) => matches(path))) return matches;
-    throw new UserError(`--only ${glob} matches no pipeline file`, { remedy: "Give a path or glob relative to the project's folder" });
+    throw new UserError(`--only ${glob} matches no pipeline file`, {
+      remedy: "Give a path or glob relative to the project's folder",
+    });
   });
   return (path) => matchers.length === 0 || matchers.some((matches) => matches(path));
 }
@@ -117,7 +141,10 @@ function scopeOf(globs: readonly string[], { platformOf }: Inventory): (path: st
 /** Refusals come first, before anything is asked, edited or started. */
 function checkPermissions({ apply, dryRun, dispatch }: CiAuditOptions, { suppressions, pipelines }: Inventory): void {
   if (apply !== undefined && !dryRun && !suppressions.allowsApply) {
-    throw new UserError('says "no-apply", so nothing was edited', { file: IGNORE_FILE, remedy: "Add --dry-run to see the diff" });
+    throw new UserError('says "no-apply", so nothing was edited', {
+      file: IGNORE_FILE,
+      remedy: "Add --dry-run to see the diff",
+    });
   }
   if (dispatch) dispatchTarget(dispatch, pipelines);
 }
@@ -130,7 +157,10 @@ async function fix(
   reports: ReportFolder,
   { now }: Outside,
 ): Promise<Fixes> {
-  const [{ planChanges, select }, { applyChanges }] = await Promise.all([import("./fixes/plan.ts"), import("./fixes/apply.ts")]);
+  const [{ planChanges, select }, { applyChanges }] = await Promise.all([
+    import("./fixes/plan.ts"),
+    import("./fixes/apply.ts"),
+  ]);
   const changes = planChanges(select(apply, entries, disabled, inventory.files.notes), inventory);
   const changed = new Set(changes.flatMap(({ findings }) => findings));
   return {

@@ -22,10 +22,19 @@ export interface Scores {
 }
 
 /** A rule costs once, by its worst finding, so that a large project is not punished for its size. */
-export function scoresOf(findings: readonly Pick<CiFinding, "rule" | "category" | "severity">[], hasPipelines: boolean): Scores {
+export function scoresOf(
+  findings: readonly Pick<CiFinding, "rule" | "category" | "severity">[],
+  hasPipelines: boolean,
+): Scores {
   const scoreOf = (category: Category): number => {
-    const byRule = groupBy(findings.filter((finding) => finding.category === category), ({ rule }) => rule);
-    return Math.max(0, 100 - sum(byRule.values(), (group) => group.reduce((worst, { severity }) => Math.max(worst, COSTS[severity]), 0)));
+    const byRule = groupBy(
+      findings.filter((finding) => finding.category === category),
+      ({ rule }) => rule,
+    );
+    return Math.max(
+      0,
+      100 - sum(byRule.values(), (group) => group.reduce((worst, { severity }) => Math.max(worst, COSTS[severity]), 0)),
+    );
   };
   const category_scores = Object.fromEntries(CATEGORY_IDS.map((id) => [id, scoreOf(id)])) as Scores["category_scores"];
   if (!hasPipelines) return { category_scores, score: null, verdict: null };

@@ -86,7 +86,19 @@ function programName(word: string): string {
   return word.toLowerCase().replace(/^.*[/\\]|\.(?:exe|cmd)$|@[^/]*$/g, "");
 }
 
-const WRAPPERS = new Set(["sudo", "env", "exec", "command", "nohup", "call", "npx", "uvx", "bunx", "retry", "corepack"]);
+const WRAPPERS = new Set([
+  "sudo",
+  "env",
+  "exec",
+  "command",
+  "nohup",
+  "call",
+  "npx",
+  "uvx",
+  "bunx",
+  "retry",
+  "corepack",
+]);
 const TWO_WORD_WRAPPER = /^(?:(?:pnpm|yarn|npm|bundle) (?:exec|dlx)|(?:uv|poetry|pipx|pipenv) run|python[\d.]* -m)$/;
 const WRAPPER_FLAGS_WITH_VALUE = new Set(["-u", "-g", "-p", "--package", "--user", "--from", "--with"]);
 
@@ -123,7 +135,9 @@ export function flagValue({ args }: Command, ...flags: string[]): string | undef
 
 /** Where a command's standard output is sent, if not to the log. */
 export function outputFile({ shell }: Command): string | undefined {
-  const redirect = shell.redirects.find(({ operator, descriptor }) => operator.includes(">") && (descriptor ?? 1) === 1);
+  const redirect = shell.redirects.find(
+    ({ operator, descriptor }) => operator.includes(">") && (descriptor ?? 1) === 1,
+  );
   const target = redirect?.target?.text;
   return target === undefined || /^(?:[12]|\/dev\/(?:stdout|stderr|tty))$/.test(target) ? undefined : target;
 }

@@ -39,11 +39,24 @@ interface JobSnapshot {
 }
 
 const PIPELINE_SETTINGS = ["on", "permissions", "concurrency", "trigger", "pr"];
-const JOB_SETTINGS = ["if", "condition", "when", "permissions", "concurrency", "strategy", "timeout-minutes", "timeoutInMinutes", "timeout", "max-time", "retry"];
+const JOB_SETTINGS = [
+  "if",
+  "condition",
+  "when",
+  "permissions",
+  "concurrency",
+  "strategy",
+  "timeout-minutes",
+  "timeoutInMinutes",
+  "timeout",
+  "max-time",
+  "retry",
+];
 
 export function snapshotOf(pipeline: Pipeline): Snapshot {
   const { source, platform, name, root, triggers, includes } = pipeline;
-  const secrets = platform === "github-actions" ? [...source.text.matchAll(/\bsecrets\.(\w+)/g)].map((match) => match[1] ?? "") : [];
+  const secrets =
+    platform === "github-actions" ? [...source.text.matchAll(/\bsecrets\.(\w+)/g)].map((match) => match[1] ?? "") : [];
   return {
     file: source.path,
     platform,
@@ -51,14 +64,19 @@ export function snapshotOf(pipeline: Pipeline): Snapshot {
     triggers: triggers.map((trigger) => trigger.name),
     privileged: isPrivileged(pipeline),
     secrets: unique(secrets),
-    includes: unique([...pipeline.sources.slice(1).map(({ path }) => path), ...includes.map((each) => [each.name, each.version].filter(Boolean).join("@"))]),
+    includes: unique([
+      ...pipeline.sources.slice(1).map(({ path }) => path),
+      ...includes.map((each) => [each.name, each.version].filter(Boolean).join("@")),
+    ]),
     settings: settingsOf(root, PIPELINE_SETTINGS),
     jobs: realJobs(pipeline).map(jobSnapshot),
   };
 }
 
 function jobSnapshot(job: Job): JobSnapshot {
-  const caches = (step: Step): boolean => usedName(step).includes("cache") || step.inputs.some(({ name, value }) => name === "cache" && !/^(?:false)?$/.test(value));
+  const caches = (step: Step): boolean =>
+    usedName(step).includes("cache") ||
+    step.inputs.some(({ name, value }) => name === "cache" && !/^(?:false)?$/.test(value));
   return {
     id: job.id,
     file: job.at.source.path,
@@ -73,7 +91,10 @@ function jobSnapshot(job: Job): JobSnapshot {
     uses: job.steps.flatMap((step) => (step.uses ? [{ name: step.uses.text, pin: pinStyle(step) }] : [])),
     caches: job.steps.some(caches) || Boolean(get(job.node, "cache") ?? get(job.node, "caches")),
     // An Azure strategy holds the job's steps.
-    settings: settingsOf(job.node, get(job.node, "strategy", "matrix") ? JOB_SETTINGS : JOB_SETTINGS.filter((key) => key !== "strategy")),
+    settings: settingsOf(
+      job.node,
+      get(job.node, "strategy", "matrix") ? JOB_SETTINGS : JOB_SETTINGS.filter((key) => key !== "strategy"),
+    ),
   };
 }
 
@@ -89,7 +110,8 @@ function settingsOf(node: MaybeNode, keys: readonly string[]): Record<string, un
 
 /** The pipeline that ships the most: production deploys count double. */
 export function releaseWorkflowOf(snapshots: readonly Snapshot[]): string | null {
-  const weightOf = ({ jobs }: Snapshot): number => jobs.filter((job) => job.release).length + 2 * jobs.filter((job) => job.production).length;
+  const weightOf = ({ jobs }: Snapshot): number =>
+    jobs.filter((job) => job.release).length + 2 * jobs.filter((job) => job.production).length;
   return snapshots.filter(weightOf).toSorted((a, b) => weightOf(b) - weightOf(a))[0]?.file ?? null;
 }
 

@@ -36,11 +36,20 @@ export class Suppressions {
       if (!rule || rule === "no-apply") continue;
       if (FINDING_ID.test(rule)) {
         const remedy = "Name the rule, and its file if you like";
-        throw new UserError(`${rule} is a finding's id, and those shift between runs`, { file: IGNORE_FILE, line: index + 1, remedy });
+        throw new UserError(`${rule} is a finding's id, and those shift between runs`, {
+          file: IGNORE_FILE,
+          line: index + 1,
+          remedy,
+        });
       }
       if (rule !== "*" && !ruleNamed(rule) && !rule.startsWith("review-")) {
-        const [guess] = nearNames(rule, RULES.map(({ id }) => id));
-        files.notes.add(`${IGNORE_FILE}:${index + 1} names no rule, so it hides nothing.${guess ? ` Did you mean ${guess}?` : ""}`);
+        const [guess] = nearNames(
+          rule,
+          RULES.map(({ id }) => id),
+        );
+        files.notes.add(
+          `${IGNORE_FILE}:${index + 1} names no rule, so it hides nothing.${guess ? ` Did you mean ${guess}?` : ""}`,
+        );
       }
       const [, glob, line] = /^(.+?)(?::(\d+))?$/.exec(place ?? "") ?? [];
       this.lines.push({ rule, matches: glob ? pathMatcher(glob) : () => true, line: line ? Number(line) : undefined });
@@ -49,10 +58,17 @@ export class Suppressions {
 
   hides({ finding: { rule, file, line }, source }: Entry): boolean {
     const isNamed = (name: string): boolean => name === "*" || name === rule;
-    if (this.lines.some((each) => isNamed(each.rule) && each.matches(file) && (each.line ?? line) === line)) return true;
+    if (this.lines.some((each) => isNamed(each.rule) && each.matches(file) && (each.line ?? line) === line))
+      return true;
     if (!source) return false;
     const above = line > 1 ? source.lineText(line - 1) : "";
     const comments = [source.lineText(line), /^\s*(?:#|\/\/|\/\*)/.test(above) ? above : ""];
-    return comments.some((text) => text.includes("bearings:") && INLINE.exec(text)?.[1]?.split(",").some((name) => isNamed(name.trim())));
+    return comments.some(
+      (text) =>
+        text.includes("bearings:") &&
+        INLINE.exec(text)?.[1]
+          ?.split(",")
+          .some((name) => isNamed(name.trim())),
+    );
   }
 }

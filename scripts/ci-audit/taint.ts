@@ -10,7 +10,9 @@ const GITHUB_UNTRUSTED = [
     ...["issue", "pull_request", "discussion"].flatMap((owner) => [`${owner}.title`, `${owner}.body`]),
     ...["comment", "review", "review_comment"].map((owner) => `${owner}.body`),
     ...["ref", "label", "repo.default_branch"].map((field) => `pull_request.head.${field}`),
-    ...["head_commit", "commits.*", "workflow_run.head_commit"].flatMap((commit) => COMMIT_FIELDS.map((field) => `${commit}.${field}`)),
+    ...["head_commit", "commits.*", "workflow_run.head_commit"].flatMap((commit) =>
+      COMMIT_FIELDS.map((field) => `${commit}.${field}`),
+    ),
     "pages.*.page_name",
     "workflow_run.head_branch",
     "workflow_run.display_title",
@@ -48,7 +50,8 @@ export function untrustedAmong(flows: readonly Flow[]): string | undefined {
 }
 
 export function secretAmong(flows: readonly Flow[]): string | undefined {
-  return flows.find(({ path }) => path.startsWith("secrets."))?.path;
+  // Paths are in lower case, and GitHub shows the names of secrets in capitals.
+  return flows.find(({ path }) => path.startsWith("secrets."))?.path.replace(/\..*/, (name) => name.toUpperCase());
 }
 
 /** The names whose text reaches the result of a Groovy expression, without `env.`. */
@@ -56,7 +59,12 @@ export function groovyNames(expression: string): string[] {
   const withoutStrings = expression.replace(/\[\s*["'](\w+)["']\s*\]/g, ".$1").replace(/'[^']*'|"[^"$]*"/g, "''");
   // In `a ? b : c` the first part is only tested.
   const result = withoutStrings.replace(/^[^?]*\?(?![:.])/, "");
-  if (/[=!]=|=~|^!|\.(?:replaceAll|matches|contains|startsWith|endsWith|equals|length|size|hashCode|toInteger|toBoolean)\b|encode|escape|quote|sanitiz/i.test(result)) return [];
+  if (
+    /[=!]=|=~|^!|\.(?:replaceAll|matches|contains|startsWith|endsWith|equals|length|size|hashCode|toInteger|toBoolean)\b|encode|escape|quote|sanitiz/i.test(
+      result,
+    )
+  )
+    return [];
   return [...result.matchAll(/(?<![\w.])(?:env\.)?((?:params\.)?[A-Za-z_]\w*)/g)].map((match) => match[1] ?? "");
 }
 
@@ -67,5 +75,10 @@ export function isCredential(name: string, site: StepSite): boolean {
 
 /** By its name, less the flags and paging cursors that only sound like one. */
 export function soundsSecret(name: string): boolean {
-  return isSecretName(name) && !/^(?:has|is|use|no|with|skip|need|require)s?[_-]|(?:next|page|continuation|cancel\w*|public_?key)[_-]?token$/i.test(name);
+  return (
+    isSecretName(name) &&
+    !/^(?:has|is|use|no|with|skip|need|require)s?[_-]|(?:next|page|continuation|cancel\w*|public_?key)[_-]?token$/i.test(
+      name,
+    )
+  );
 }

@@ -17,7 +17,12 @@ export interface ApplyRecord {
 }
 
 /** The way back is saved first, so that no edit is ever without one. */
-export function applyChanges(root: string, changes: readonly FileChange[], reports: ReportFolder, now: Date): ApplyRecord {
+export function applyChanges(
+  root: string,
+  changes: readonly FileChange[],
+  reports: ReportFolder,
+  now: Date,
+): ApplyRecord {
   const nameOf = (count: number): string => `ci-audit/undo-${count}.patch`;
   let count = 1;
   while (existsSync(reports.pathOf(nameOf(count)))) count++;
@@ -26,11 +31,18 @@ export function applyChanges(root: string, changes: readonly FileChange[], repor
   const undo_command = `git apply --whitespace=nowarn ${flags}${quoteArgument(undo_patch)}`;
   const entry = paragraphs(
     `## ${now.toISOString()}`,
-    bullets(changes.flatMap(({ findings }) => findings.map((finding) => `${finding.id} ${finding.rule} at ${code(placeOf(finding))}`))),
+    bullets(
+      changes.flatMap(({ findings }) =>
+        findings.map((finding) => `${finding.id} ${finding.rule} at ${code(placeOf(finding))}`),
+      ),
+    ),
     fence(changes.map(({ diff }) => diff).join(""), "diff"),
     `To undo this and nothing else, run ${code(undo_command)} in the project's folder.`,
   );
-  const log = reports.write(LOG, `${paragraphs(tryReadText(reports.pathOf(LOG))?.trimEnd() ?? "# Fixes applied to the pipelines", entry)}\n`);
+  const log = reports.write(
+    LOG,
+    `${paragraphs(tryReadText(reports.pathOf(LOG))?.trimEnd() ?? "# Fixes applied to the pipelines", entry)}\n`,
+  );
   for (const { path, bytes } of changes) writeAtomic(pathInside(root, path), bytes, path);
   return { log, undo_patch, undo_command };
 }

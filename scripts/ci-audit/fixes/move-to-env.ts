@@ -17,7 +17,11 @@ export function moveToEnv(site: ScriptSite, placeholder: Placeholder): Repair | 
   const known = knownVariable(site, placeholder.expression);
   const name = known ?? freshName(site, placeholder.expression);
   const quote = quoting === "quoted" ? "" : body.style === "double" ? '\\"' : '"';
-  const edit = replacing(body.offsetOf(placeholder.start), body.offsetOf(placeholder.end - 1) + 1, `${quote}\${${name}}${quote}`);
+  const edit = replacing(
+    body.offsetOf(placeholder.start),
+    body.offsetOf(placeholder.end - 1) + 1,
+    `${quote}\${${name}}${quote}`,
+  );
   if (known) return edit;
   const value = `\${{ ${placeholder.expression.replace(/\s*\n\s*/g, " ")} }}`;
   const addition = adding(step.node, "env", name, /: | #/.test(value) ? JSON.stringify(value) : value);
@@ -29,7 +33,8 @@ function quotingAt(script: Script, placeholder: Placeholder): "bare" | "quoted" 
   const { quotes, hereDocuments, isComplete } = script.parsed();
   if (!isComplete || /[\\$]/.test(script.body.text.charAt(placeholder.start - 1))) return undefined;
   const owns = ({ shell }: ReturnType<Script["commands"]>[number]): boolean =>
-    contains(shell, placeholder) || shell.redirects.some(({ hereDocument }) => hereDocument && contains(hereDocument, placeholder));
+    contains(shell, placeholder) ||
+    shell.redirects.some(({ hereDocument }) => hereDocument && contains(hereDocument, placeholder));
   const command = script.commands().findLast(owns);
   const interprets = command && /^(?:eval|ssh|(?:ba|z|da)?sh|python[\d.]*|node|ruby|perl)$/.test(command.program);
   if (interprets && !/^[^-].*\.\w+$/.test(command.args[0] ?? "")) return undefined;
@@ -45,15 +50,21 @@ function quotingAt(script: Script, placeholder: Placeholder): "bare" | "quoted" 
 function knownVariable(site: ScriptSite, expression: string): string | undefined {
   const visible = new Map(variablesAt(site).map(({ name, value }) => [name, value]));
   const holdsIt = ([name, value]: [string, string]): boolean =>
-    `env.${name}`.toLowerCase() === expression.toLowerCase() || value.replace(/^\$\{\{\s*|\s*\}\}$/g, "") === expression;
-  const isUsable = ([name]: [string, string]): boolean => /^[A-Za-z_]\w*$/.test(name) && !new RegExp(`\\b${name}=`).test(site.script.body.text);
+    `env.${name}`.toLowerCase() === expression.toLowerCase() ||
+    value.replace(/^\$\{\{\s*|\s*\}\}$/g, "") === expression;
+  const isUsable = ([name]: [string, string]): boolean =>
+    /^[A-Za-z_]\w*$/.test(name) && !new RegExp(`\\b${name}=`).test(site.script.body.text);
   return [...visible].find((variable) => holdsIt(variable) && isUsable(variable))?.[0];
 }
 
 function suggestedName(expression: string): string {
   const parsed = parseExpression(expression);
   const path = (parsed && flowsOf(parsed)[0]?.path) ?? "value";
-  const name = path.replace(/^github\.(?:event\.)?/, "").replace("pull_request", "pr").replace(/[^a-z0-9]+/g, "_").toUpperCase();
+  const name = path
+    .replace(/^github\.(?:event\.)?/, "")
+    .replace("pull_request", "pr")
+    .replace(/[^a-z0-9]+/g, "_")
+    .toUpperCase();
   return /^[A-Z]/.test(name) && name !== "GITHUB" ? name : `EVENT_${name}`;
 }
 

@@ -30,15 +30,31 @@ export interface FileChange {
 }
 
 /** The entries that `--apply` names and that have a repair. A disabled workflow is edited only by finding id. */
-export function select(list: string, entries: readonly Entry[], disabled: ReadonlySet<string>, notes: Set<string>): Entry[] {
-  const names = list.split(",").map((name) => name.trim()).filter(Boolean);
+export function select(
+  list: string,
+  entries: readonly Entry[],
+  disabled: ReadonlySet<string>,
+  notes: Set<string>,
+): Entry[] {
+  const names = list
+    .split(",")
+    .map((name) => name.trim())
+    .filter(Boolean);
   const ids = new Set(names.filter((name) => FINDING_ID.test(name)).map((id) => id.toUpperCase()));
   const unknownId = [...ids].find((id) => !entries.some(({ finding }) => finding.id === id));
-  if (unknownId) throw new UserError(`--apply names ${unknownId}, which is no open finding`, { remedy: "Run the audit again with the same options, and use its ids" });
+  if (unknownId)
+    throw new UserError(`--apply names ${unknownId}, which is no open finding`, {
+      remedy: "Run the audit again with the same options, and use its ids",
+    });
   const unknown = names.find((name) => name !== "all" && !FINDING_ID.test(name) && !ruleNamed(name));
   if (unknown !== undefined || names.length === 0) {
-    const [guess] = nearNames(unknown ?? "", RULES.map(({ id }) => id));
-    throw new UserError(`--apply names "${unknown ?? list}", which is no rule`, { remedy: guess ? `Did you mean ${guess}?` : 'Give rule ids, finding ids or "all"' });
+    const [guess] = nearNames(
+      unknown ?? "",
+      RULES.map(({ id }) => id),
+    );
+    throw new UserError(`--apply names "${unknown ?? list}", which is no rule`, {
+      remedy: guess ? `Did you mean ${guess}?` : 'Give rule ids, finding ids or "all"',
+    });
   }
   const isNamed = ({ finding }: Entry): boolean => ids.has(finding.id) || names.includes(finding.rule);
   const manual = entries.filter((entry) => isNamed(entry) && !entry.repair);
@@ -62,14 +78,30 @@ export function planChanges(chosen: readonly Entry[], { files, platformOf, maske
       writableMode(path, source.path);
       const { text, kept } = repaired(source, platform, entries);
       for (const { finding } of entries.filter((entry) => !kept.includes(entry))) {
-        files.notes.add(`${finding.file}:${finding.line} was left alone: the fix for ${finding.rule} would make the file invalid.`);
+        files.notes.add(
+          `${finding.file}:${finding.line} was left alone: the fix for ${finding.rule} would make the file invalid.`,
+        );
       }
       if (kept.length === 0) return [];
       const bytes = encodeLike(path, text, source.path);
       const context = safeContext(source, text, masker);
-      const undo = patch(Buffer.from(source.path).toString("latin1"), bytes.toString("latin1"), readBytes(path).toString("latin1"), context);
+      const undo = patch(
+        Buffer.from(source.path).toString("latin1"),
+        bytes.toString("latin1"),
+        readBytes(path).toString("latin1"),
+        context,
+      );
       const diff = patch(source.path, source.text, text, context);
-      return [{ path: source.path, bytes, findings: kept.map(({ finding }) => finding), diff, undo: Buffer.from(undo, "latin1"), isBare: context === 0 }];
+      return [
+        {
+          path: source.path,
+          bytes,
+          findings: kept.map(({ finding }) => finding),
+          diff,
+          undo: Buffer.from(undo, "latin1"),
+          isBare: context === 0,
+        },
+      ];
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       files.notes.add(`${source.path} was left alone: it ${error.reason}.`);
@@ -82,7 +114,9 @@ export function planChanges(chosen: readonly Entry[], { files, platformOf, maske
 function repaired(source: Source, platform: Platform, entries: Entry[]): { text: string; kept: Entry[] } {
   const problemsBefore = problemCount(platform, source.path, source.text);
   const attempt = (some: Entry[]): string | undefined => {
-    const edits = editsOf(joinRepairs(some.flatMap(({ repair }) => repair ?? []))).sort((a, b) => a.start - b.start || a.end - b.end);
+    const edits = editsOf(joinRepairs(some.flatMap(({ repair }) => repair ?? []))).sort(
+      (a, b) => a.start - b.start || a.end - b.end,
+    );
     if (edits.some((edit, at) => edit.start < (edits[at - 1]?.end ?? 0))) return undefined;
     const text = applyEdits(source.text, edits);
     return problemCount(platform, source.path, text) <= problemsBefore ? text : undefined;
@@ -96,11 +130,17 @@ function repaired(source: Source, platform: Platform, entries: Entry[]): { text:
 
 /** The most lines of context that show no secret. */
 function safeContext(source: Source, text: string, masker: Masker): number {
-  const context = [3, 2, 1, 0].find((lines) => !masker.holdsSecret(patch("file", source.text, text, lines).replace(/^[-+]/gm, " ")));
-  if (context === undefined) throw new UserError("has a secret on a line that would change, which the undo patch would copy");
+  const context = [3, 2, 1, 0].find(
+    (lines) => !masker.holdsSecret(patch("file", source.text, text, lines).replace(/^[-+]/gm, " ")),
+  );
+  if (context === undefined)
+    throw new UserError("has a secret on a line that would change, which the undo patch would copy");
   return context;
 }
 
 function patch(path: string, before: string, after: string, context: number): string {
-  return formatPatch(structuredPatch(`a/${path}`, `b/${path}`, before, after, undefined, undefined, { context }), FILE_HEADERS_ONLY);
+  return formatPatch(
+    structuredPatch(`a/${path}`, `b/${path}`, before, after, undefined, undefined, { context }),
+    FILE_HEADERS_ONLY,
+  );
 }

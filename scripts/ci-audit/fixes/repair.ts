@@ -58,9 +58,21 @@ function sectionEdit(additions: Addition[]): Edit[] {
   const { step, section } = first;
   const entries = additions.map(({ name, value }) => `${name}: ${value}`);
   const existing = pairOf(step, section);
-  if (existing) return [linesAfter(step.source, lineOf(existing.key), entries.map((entry) => indentOf(existing.value) + entry))];
+  if (existing)
+    return [
+      linesAfter(
+        step.source,
+        lineOf(existing.key),
+        entries.map((entry) => indentOf(existing.value) + entry),
+      ),
+    ];
   const indent = indentOf(step);
-  return [linesAfter(step.source, lineForSection(step, section), [`${indent}${section}:`, ...entries.map((entry) => `${indent}  ${entry}`)])];
+  return [
+    linesAfter(step.source, lineForSection(step, section), [
+      `${indent}${section}:`,
+      ...entries.map((entry) => `${indent}  ${entry}`),
+    ]),
+  ];
 }
 
 /** The line that a new section follows: `env` goes above `run` where it can, anything else at the step's end. */

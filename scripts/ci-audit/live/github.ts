@@ -11,25 +11,36 @@ import { type Forge, historyOf, refPath } from "./forge.ts";
 /** A tag may point at a tag. No real chain is longer. */
 const TAG_HOPS = 5;
 
-export function readGithub(forge: Forge, repo: string, pipelines: readonly Pipeline[], facts: LiveFacts, now: Date): void {
+export function readGithub(
+  forge: Forge,
+  repo: string,
+  pipelines: readonly Pipeline[],
+  facts: LiveFacts,
+  now: Date,
+): void {
   const reply = forge.ask(repo);
   const repository = forge.valueOf("the GitHub repository, so its workflows got the static audit only", reply);
   // A project with no repository of its own yet can still have its actions pinned.
-  if (reply.ok || reply.status === 404 || /remote|git repository/i.test(reply.message)) readTags(forge, pipelines, facts);
+  if (reply.ok || reply.status === 404 || /remote|git repository/i.test(reply.message))
+    readTags(forge, pipelines, facts);
   if (!repository) return;
 
   facts.isPrivate = dig(repository, "private") === true;
   const permissions = forge.get("the token's default permissions", `${repo}/actions/permissions/workflow`);
   facts.hasReadOnlyToken = dig(permissions, "default_workflow_permissions") === "read";
   const branch = asString(dig(repository, "default_branch"));
-  if (branch && pipelines.some(isWorkflow) && requiresNoCheck(forge, repo, branch)) facts.uncheckedBranches.push(branch);
+  if (branch && pipelines.some(isWorkflow) && requiresNoCheck(forge, repo, branch))
+    facts.uncheckedBranches.push(branch);
   if (pipelines.some(({ jobs }) => jobs.some(isProduction))) readEnvironments(forge, repo, facts);
 
   for (const workflow of forge.list("the list of workflows", `${repo}/actions/workflows`, "workflows") ?? []) {
     const path = asString(dig(workflow, "path")) ?? "";
     if (!pipelines.some(({ source }) => source.path === path)) continue;
     if (asString(dig(workflow, "state"))?.startsWith("disabled_")) facts.disabled.add(path);
-    const runs = forge.get(`the runs of ${path}`, `${repo}/actions/workflows/${Number(dig(workflow, "id"))}/runs?status=completed&per_page=50`);
+    const runs = forge.get(
+      `the runs of ${path}`,
+      `${repo}/actions/workflows/${Number(dig(workflow, "id"))}/runs?status=completed&per_page=50`,
+    );
     if (runs) facts.runs.set(path, historyOf(asList(dig(runs, "workflow_runs")), "conclusion", now));
   }
 }
@@ -37,13 +48,17 @@ export function readGithub(forge: Forge, repo: string, pipelines: readonly Pipel
 /** True only when both branch protection and rulesets were read, and neither has a check. */
 function requiresNoCheck(forge: Forge, repo: string, branch: string): boolean {
   const rules = forge.list(`the rulesets of ${branch}`, `${repo}/rules/branches/${refPath(branch)}`);
-  const isCheck = (rule: unknown): boolean => dig(rule, "type") === "workflows" || asList(dig(rule, "parameters", "required_status_checks")).length > 0;
+  const isCheck = (rule: unknown): boolean =>
+    dig(rule, "type") === "workflows" || asList(dig(rule, "parameters", "required_status_checks")).length > 0;
   if (!rules || rules.some(isCheck)) return false;
   const reply = forge.ask(`${repo}/branches/${refPath(branch)}/protection`);
   // Any other 404 only means that we may not look.
   if (!reply.ok && reply.status === 404 && reply.message.includes("Branch not protected")) return true;
   const protection = forge.valueOf(`the protection of ${branch}`, reply);
-  return protection !== undefined && ["contexts", "checks"].every((key) => asList(dig(protection, "required_status_checks", key)).length === 0);
+  return (
+    protection !== undefined &&
+    ["contexts", "checks"].every((key) => asList(dig(protection, "required_status_checks", key)).length === 0)
+  );
 }
 
 function readEnvironments(forge: Forge, repo: string, facts: LiveFacts): void {

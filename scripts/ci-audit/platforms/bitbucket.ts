@@ -1,6 +1,18 @@
 import { type Job, newJob, newPipeline, newStep, type Pipeline, type Step } from "../model.ts";
 import { Script } from "../script.ts";
-import { descendants, get, itemsAt, type MaybeNode, nameAt, type Node, type Pair, pairOf, pairsOf, scalarAt, textAt } from "../yaml/nodes.ts";
+import {
+  descendants,
+  get,
+  itemsAt,
+  type MaybeNode,
+  type Node,
+  nameAt,
+  type Pair,
+  pairOf,
+  pairsOf,
+  scalarAt,
+  textAt,
+} from "../yaml/nodes.ts";
 import { type PlatformReader, present, variablesOf, yamlRoot } from "./reader.ts";
 
 const PLATFORM = "bitbucket";
@@ -10,18 +22,23 @@ export const bitbucketReader: PlatformReader = {
   claims: (path) => path === "bitbucket-pipelines.yml",
   read(source, files) {
     const root = yamlRoot(source, files);
-    const pipeline = newPipeline(PLATFORM, source, { root, handlesFailure: /BITBUCKET_EXIT_CODE|after-script["']?:[\s\S]*notify/.test(source.text) });
+    const pipeline = newPipeline(PLATFORM, source, {
+      root,
+      handlesFailure: /BITBUCKET_EXIT_CODE|after-script["']?:[\s\S]*notify/.test(source.text),
+    });
     for (const { key, value } of pairsOf(get(root, "pipelines"))) {
       pipeline.triggers.push({ name: key.text, at: key });
       const lists = key.text === "default" ? [value] : pairsOf(value).map((pair) => pair.value);
       for (const list of lists) readItems(list, pipeline, { isGated: key.text === "custom" });
     }
     pipeline.jobs.push(...definitionsOf(root));
-    pipeline.includes = pipeline.jobs.flatMap(({ steps }) => steps).flatMap(({ uses }) => {
-      if (!uses || uses.text.startsWith("docker://")) return [];
-      const [name = "", ...version] = uses.text.split(/[:@]/);
-      return [{ kind: "pipe", name, version: version.join(":"), at: uses }];
-    });
+    pipeline.includes = pipeline.jobs
+      .flatMap(({ steps }) => steps)
+      .flatMap(({ uses }) => {
+        if (!uses || uses.text.startsWith("docker://")) return [];
+        const [name = "", ...version] = uses.text.split(/[:@]/);
+        return [{ kind: "pipe", name, version: version.join(":"), at: uses }];
+      });
     return [pipeline];
   },
 };

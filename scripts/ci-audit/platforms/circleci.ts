@@ -1,7 +1,20 @@
 import { type Job, newJob, newPipeline, newStep, type Pipeline, type Step } from "../model.ts";
 import { upstreamOf } from "../queries.ts";
 import { Script, shellNamed } from "../script.ts";
-import { get, itemsAt, type MaybeNode, nameAt, type Node, type Pair, pairOf, pairsOf, type Scalar, scalarAt, scalarsAt, textAt } from "../yaml/nodes.ts";
+import {
+  get,
+  itemsAt,
+  type MaybeNode,
+  type Node,
+  nameAt,
+  type Pair,
+  pairOf,
+  pairsOf,
+  type Scalar,
+  scalarAt,
+  scalarsAt,
+  textAt,
+} from "../yaml/nodes.ts";
 import { dependencyProblems, ExpansionBudget, type PlatformReader, present, variablesOf, yamlRoot } from "./reader.ts";
 
 const PLATFORM = "circleci";
@@ -54,7 +67,10 @@ class ConfigReader {
       const [name = "", version = ""] = orb.text.split("@");
       pipeline.includes.push({ kind: "orb", name, version, at: orb });
     }
-    pipeline.handlesFailure = /when: *["']?on_fail|event: *["']?fail|slack\/(?:status|notify)|\b(?:failed|terminal)\b *[\],]|: *failed\b/.test(root.source.text);
+    pipeline.handlesFailure =
+      /when: *["']?on_fail|event: *["']?fail|slack\/(?:status|notify)|\b(?:failed|terminal)\b *[\],]|: *failed\b/.test(
+        root.source.text,
+      );
     return pipeline;
   }
 
@@ -83,11 +99,13 @@ class ConfigReader {
     }
     // A matrix, or a job listed twice, gives its instances names that begin with its own.
     const prefixes = entries.flatMap(({ name, settings, id }) => {
-      if (get(settings, "matrix")) return [id.split("<<")[0] ?? "", name.text, textAt(settings, "matrix", "alias") || id];
+      if (get(settings, "matrix"))
+        return [id.split("<<")[0] ?? "", name.text, textAt(settings, "matrix", "alias") || id];
       if (id.includes("<<")) return [id.split("<<")[0] ?? ""];
       return entries.filter((other) => other.id === id).length > 1 ? [id] : [];
     });
-    const mayExist = (need: string): boolean => need.includes("<<") || prefixes.some((prefix) => need.startsWith(prefix));
+    const mayExist = (need: string): boolean =>
+      need.includes("<<") || prefixes.some((prefix) => need.startsWith(prefix));
     const dependents = entries.map(({ id, settings }) => ({ id, needs: requirementsOf(settings) }));
     this.pipeline.problems.push(...dependencyProblems("requires", dependents, mayExist));
     this.pipeline.jobs.push(...jobs);
@@ -123,12 +141,18 @@ class ConfigReader {
       if (!name) return [];
       if (name.text === "run" || name.text === "deploy") return [runStep(item, settings)];
       // `when`, `unless`, and any command that takes steps as a parameter.
-      const inner = this.readSteps(name.text === "steps" ? itemsAt(settings) : itemsAt(settings, "steps"), scope, trail);
+      const inner = this.readSteps(
+        name.text === "steps" ? itemsAt(settings) : itemsAt(settings, "steps"),
+        scope,
+        trail,
+      );
       if (["when", "unless", "steps"].includes(name.text)) return inner;
       const command = this.lookUp("commands", name.text, scope);
       if (!command) return [newStep(name, { node: settings, uses: name, inputs: variablesOf(settings) }), ...inner];
       const { value } = command.pair;
-      return trail.includes(value) ? [] : [...this.readSteps(itemsAt(value, "steps"), command.scope, [...trail, value]), ...inner];
+      return trail.includes(value)
+        ? []
+        : [...this.readSteps(itemsAt(value, "steps"), command.scope, [...trail, value]), ...inner];
     });
   }
 }

@@ -4,14 +4,13 @@ import type { ProjectFiles } from "../files.ts";
 import type { Pipeline, Platform } from "../model.ts";
 import { Source } from "../source.ts";
 import { parseYamlSource } from "../yaml/parse.ts";
-import { isWorkflowPath } from "./github/reader.ts";
-import { schemaProblems } from "./github/schema.ts";
-import { tokenizeGroovy } from "./jenkins/groovy.ts";
 import { azureReader } from "./azure/reader.ts";
 import { bitbucketReader } from "./bitbucket.ts";
 import { circleciReader } from "./circleci.ts";
-import { githubReader } from "./github/reader.ts";
+import { githubReader, isWorkflowPath } from "./github/reader.ts";
+import { schemaProblems } from "./github/schema.ts";
 import { gitlabReader } from "./gitlab/reader.ts";
+import { tokenizeGroovy } from "./jenkins/groovy.ts";
 import { jenkinsReader } from "./jenkins/reader.ts";
 import { brokenPipeline, type PlatformReader } from "./reader.ts";
 

@@ -4,7 +4,7 @@ import { CI_LIMITS } from "../../core/limits/ci-audit.ts";
 import type { ProjectFiles } from "../files.ts";
 import { newPipeline, type Pipeline, type Platform, type Problem, type Variable } from "../model.ts";
 import type { Source, Text } from "../source.ts";
-import { type MaybeNode, nameAt, type Node, pairsOf } from "../yaml/nodes.ts";
+import { type MaybeNode, type Node, nameAt, pairsOf } from "../yaml/nodes.ts";
 
 export interface PlatformReader {
   platform: Platform;

@@ -16,7 +16,15 @@ export interface RuleGroup {
 export function ruleGroups(findings: readonly CiFinding[], releaseWorkflow: string | null = null): RuleGroup[] {
   return [...groupBy(byRisk(findings, releaseWorkflow), ({ rule }) => rule)].flatMap(([rule, group]) => {
     const [worst] = group;
-    return worst ? [{ title: ruleNamed(rule)?.title ?? `Model review: ${rule.replace("review-", "").replaceAll("-", " ")}`, worst, findings: group }] : [];
+    return worst
+      ? [
+          {
+            title: ruleNamed(rule)?.title ?? `Model review: ${rule.replace("review-", "").replaceAll("-", " ")}`,
+            worst,
+            findings: group,
+          },
+        ]
+      : [];
   });
 }
 

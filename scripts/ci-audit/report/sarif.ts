@@ -6,7 +6,13 @@ import { truncate } from "../../core/wording.ts";
 import type { CiFinding } from "../findings.ts";
 import { ruleNamed } from "../rules/index.ts";
 
-const SECURITY_SEVERITIES: Record<Severity, string> = { critical: "9.5", high: "8.0", medium: "5.5", low: "2.0", info: "2.0" };
+const SECURITY_SEVERITIES: Record<Severity, string> = {
+  critical: "9.5",
+  high: "8.0",
+  medium: "5.5",
+  low: "2.0",
+  info: "2.0",
+};
 
 export function ciSarif(findings: readonly CiFinding[]): string {
   const hashes = lineHashes(findings);
@@ -31,11 +37,13 @@ function describeRule({ rule: id, category, severity, message, fix }: CiFinding)
 /** Equal lines are told apart by their order in the file, never by number, so that an edit above opens no new alert. */
 function lineHashes(findings: readonly CiFinding[]): Map<CiFinding, string> {
   const counts = new Map<string, number>();
-  const hashed = findings.toSorted((a, b) => a.line - b.line).map((finding): [CiFinding, string] => {
-    const identity = JSON.stringify([finding.rule, finding.file, finding.evidence]);
-    const occurrence = (counts.get(identity) ?? 0) + 1;
-    counts.set(identity, occurrence);
-    return [finding, `${sha256(identity).slice(0, 16)}:${occurrence}`];
-  });
+  const hashed = findings
+    .toSorted((a, b) => a.line - b.line)
+    .map((finding): [CiFinding, string] => {
+      const identity = JSON.stringify([finding.rule, finding.file, finding.evidence]);
+      const occurrence = (counts.get(identity) ?? 0) + 1;
+      counts.set(identity, occurrence);
+      return [finding, `${sha256(identity).slice(0, 16)}:${occurrence}`];
+    });
   return new Map(hashed);
 }

@@ -13,15 +13,31 @@ const COLOURS = { critical: style.red, high: style.red, medium: style.yellow, lo
 export function summaryLines(result: CiAuditResult): string[] {
   const { notes, reports } = result;
   const noteLines = notes.slice(0, NOTES_SHOWN).map((note) => `${style.dim("Note:")} ${oneLine(note)}`);
-  if (notes.length > NOTES_SHOWN) noteLines.push(style.dim(`and ${notes.length - NOTES_SHOWN} more notes in the report`));
+  if (notes.length > NOTES_SHOWN)
+    noteLines.push(style.dim(`and ${notes.length - NOTES_SHOWN} more notes in the report`));
   if (result.score === null) return [result.findings[0]?.message ?? "No pipeline was found.", ...noteLines];
   // Someone who asked for a diff wants to read that, not the audit again.
   const isPreview = result.dry_run && result.diff !== null;
-  const parts = [isPreview ? [] : auditLines(result), fixLines(result), reviewLines(result), runtimeLines(result), noteLines, isPreview ? [] : [`Report: ${reports.markdown}`]];
+  const parts = [
+    isPreview ? [] : auditLines(result),
+    fixLines(result),
+    reviewLines(result),
+    runtimeLines(result),
+    noteLines,
+    isPreview ? [] : [`Report: ${reports.markdown}`],
+  ];
   return parts.filter((lines) => lines.length > 0).flatMap((lines, at) => (at > 0 ? ["", ...lines] : lines));
 }
 
-function auditLines({ findings, files, score, verdict, category_scores, suppressed, release_workflow }: CiAuditResult): string[] {
+function auditLines({
+  findings,
+  files,
+  score,
+  verdict,
+  category_scores,
+  suppressed,
+  release_workflow,
+}: CiAuditResult): string[] {
   const groups = ruleGroups(findings, release_workflow);
   const fixable = findings.filter((finding) => finding.fixable).length;
   const scores = CATEGORY_IDS.map((id) => [CATEGORIES[id].name, String(category_scores[id]).padStart(3)]);
@@ -29,7 +45,9 @@ function auditLines({ findings, files, score, verdict, category_scores, suppress
     `${style.bold(`${verdict}, ${score} of 100`)}: ${describeSeverities(findings)} in ${describeFiles(files)}${suppressed.length > 0 ? ` (${suppressed.length} suppressed)` : ""}`,
     ...columns([scores.slice(0, 4).flat(), scores.slice(4).flat()]),
     ...(groups.length > 0 ? ["", ...groups.slice(0, GROUPS_SHOWN).flatMap(groupLines)] : []),
-    ...(groups.length > GROUPS_SHOWN ? [style.dim(`  and ${plural(groups.length - GROUPS_SHOWN, "more rule")} in the report`)] : []),
+    ...(groups.length > GROUPS_SHOWN
+      ? [style.dim(`  and ${plural(groups.length - GROUPS_SHOWN, "more rule")} in the report`)]
+      : []),
     ...(fixable > 0 ? ["", `${fixable} can be fixed for you. See the diff with --apply all --dry-run`] : []),
   ];
 }
@@ -46,13 +64,20 @@ function fixLines({ diff, applied, apply_record: record }: CiAuditResult): strin
   if (diff === null) return [];
   if (applied.length === 0) return ["Nothing to fix."];
   const count = plural(applied.length, "fix", "fixes");
-  return [diff.trimEnd(), "", record ? `Applied ${count}. Undo with: ${record.undo_command}` : `Would apply ${count}. Nothing was edited.`];
+  return [
+    diff.trimEnd(),
+    "",
+    record ? `Applied ${count}. Undo with: ${record.undo_command}` : `Would apply ${count}. Nothing was edited.`,
+  ];
 }
 
 function reviewLines({ todo, rejected }: CiAuditResult): string[] {
   const packets = todo.filter(({ packet }) => packet !== null);
   return [
-    ...rejected.map(({ hand_back, finding, reason }) => `${style.red("Rejected")} ${hand_back}${finding === null ? "" : `, findings[${finding}]`}: ${reason}`),
+    ...rejected.map(
+      ({ hand_back, finding, reason }) =>
+        `${style.red("Rejected")} ${hand_back}${finding === null ? "" : `, findings[${finding}]`}: ${reason}`,
+    ),
     ...(packets.length > 0 ? [`${plural(packets.length, "packet")} to review:`] : []),
     ...packets.map(({ file, packet, tokens }) => `  ${packet} (${file}, about ${tokens} tokens)`),
   ];

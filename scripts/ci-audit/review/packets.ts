@@ -50,7 +50,13 @@ export function writePackets(files: readonly [Source, Platform][], facts: Packet
         fence(part),
       );
       reports.write(`${PACKETS}/${name}.md`, `${text}\n`);
-      return { file: source.path, platform, packet: reports.pathOf(`${PACKETS}/${name}.md`), hand_back, tokens: Math.ceil(text.length / 4) };
+      return {
+        file: source.path,
+        platform,
+        packet: reports.pathOf(`${PACKETS}/${name}.md`),
+        hand_back,
+        tokens: Math.ceil(text.length / 4),
+      };
     });
   });
 }
@@ -61,11 +67,17 @@ function contextOf(path: string, { findings, snapshots, releaseWorkflow }: Packe
     .map(({ jobs, ...rest }) => ({ ...rest, jobs: jobs.filter(({ file }) => file === path) }));
   const known = findings.filter(({ file, origin }) => file === path && origin === "rule");
   return [
-    releaseWorkflow ? `The project's release workflow is ${code(releaseWorkflow)}.` : "No pipeline of the project was seen to publish or deploy to production.",
+    releaseWorkflow
+      ? `The project's release workflow is ${code(releaseWorkflow)}.`
+      : "No pipeline of the project was seen to publish or deploy to production.",
     "## Snapshot",
     fence(own.map((snapshot) => JSON.stringify(snapshot)).join("\n"), "json"),
     "## Already reported by rules",
-    bullets(known.toSorted((a, b) => a.line - b.line).map(({ line, rule, severity }) => `line ${line}: ${rule} (${severity})`)) || "Nothing.",
+    bullets(
+      known
+        .toSorted((a, b) => a.line - b.line)
+        .map(({ line, rule, severity }) => `line ${line}: ${rule} (${severity})`),
+    ) || "Nothing.",
   ];
 }
 

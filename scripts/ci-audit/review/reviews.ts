@@ -16,7 +16,10 @@ import type { Source } from "../source.ts";
 const STORE = "ci-audit/reviews.json";
 const SCHEMA = "ci-audit-merge";
 
-type Claim = Pick<CiFinding, "rule" | "category" | "severity" | "line" | "evidence" | "message" | "fix" | "destructive"> & { suggestion?: string };
+type Claim = Pick<
+  CiFinding,
+  "rule" | "category" | "severity" | "line" | "evidence" | "message" | "fix" | "destructive"
+> & { suggestion?: string };
 
 interface HandBack {
   file: string;
@@ -68,19 +71,34 @@ export class Reviews {
   async merge(path: string, ruleFindings: readonly CiFinding[]): Promise<Rejection[]> {
     const { readChecked } = await import("../../core/schemas.ts");
     const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
-    const paths = isFolder ? readdirSync(path).filter((name) => name.endsWith(".json")).sort().map((name) => join(path, name)) : [path];
-    if (paths.length === 0) throw new UserError("holds no .json hand-back", { file: path, remedy: "Have the auditors write theirs first" });
+    const paths = isFolder
+      ? readdirSync(path)
+          .filter((name) => name.endsWith(".json"))
+          .sort()
+          .map((name) => join(path, name))
+      : [path];
+    if (paths.length === 0)
+      throw new UserError("holds no .json hand-back", { file: path, remedy: "Have the auditors write theirs first" });
     const rejections: Rejection[] = [];
     const replaced = new Set<string>();
     for (const hand_back of paths) {
       try {
         const { file, findings } = readChecked<HandBack>(hand_back, SCHEMA);
         const source = this.sources.get(file);
-        if (!source) throw new UserError(`"${file}" is not one of the audited files`, { file: hand_back, remedy: `Use one of ${listed([...this.sources.keys()], 5)}` });
+        if (!source)
+          throw new UserError(`"${file}" is not one of the audited files`, {
+            file: hand_back,
+            remedy: `Use one of ${listed([...this.sources.keys()], 5)}`,
+          });
         const accepted = replaced.has(file) ? (this.kept.get(file)?.findings ?? []) : [];
         const lines = this.linesOf(source);
         for (const [finding, claim] of findings.entries()) {
-          const reason = this.faultOf(claim, lines, ruleFindings.filter((each) => each.file === file), accepted);
+          const reason = this.faultOf(
+            claim,
+            lines,
+            ruleFindings.filter((each) => each.file === file),
+            accepted,
+          );
           if (reason) rejections.push({ hand_back, finding, reason });
           else accepted.push(this.inventory.masker.maskDeep(claim));
         }
@@ -88,20 +106,31 @@ export class Reviews {
         this.kept.set(file, { file, hash: sha256(source.text), findings: accepted });
       } catch (error) {
         if (!isFolder || !(error instanceof UserError)) throw error;
-        rejections.push({ hand_back, finding: null, reason: [error.reason, error.fault.remedy].filter(Boolean).join(". ") });
+        rejections.push({
+          hand_back,
+          finding: null,
+          reason: [error.reason, error.fault.remedy].filter(Boolean).join(". "),
+        });
       }
     }
     this.reports.writeJson(STORE, { reviews: [...this.kept.values()] });
     return rejections;
   }
 
-  private faultOf(claim: Claim, lines: string[], ruleFindings: readonly CiFinding[], accepted: readonly Claim[]): string | undefined {
+  private faultOf(
+    claim: Claim,
+    lines: string[],
+    ruleFindings: readonly CiFinding[],
+    accepted: readonly Claim[],
+  ): string | undefined {
     const found = this.locate(claim, lines);
     if (found === undefined) return "its evidence is on no line of the file. Copy it from one line of the packet";
     if (found !== claim.line) return `its evidence is on line ${found}, not ${claim.line}`;
     const known = ruleFindings.find(({ line, rule }) => line === claim.line && `review-${rule}` === claim.rule);
     if (known) return `the rule ${known.rule} already reports this line`;
-    return accepted.some(({ line, rule }) => line === claim.line && rule === claim.rule) ? "it repeats an earlier finding" : undefined;
+    return accepted.some(({ line, rule }) => line === claim.line && rule === claim.rule)
+      ? "it repeats an earlier finding"
+      : undefined;
   }
 
   private linesOf(source: Source): string[] {
@@ -126,11 +155,28 @@ export class Reviews {
         const { rule, severity, category, message, fix, suggestion, destructive = false } = claim;
         const quote = quoteLine(source, line, undefined, masker.mask);
         const platform = platformOf.get(source) ?? null;
-        const finding: CiFinding = { id: "", rule, severity, file, line, ...quote, message, fix, category, platform, fixable: false, origin: "model", destructive };
+        const finding: CiFinding = {
+          id: "",
+          rule,
+          severity,
+          file,
+          line,
+          ...quote,
+          message,
+          fix,
+          category,
+          platform,
+          fixable: false,
+          origin: "model",
+          destructive,
+        };
         return [{ finding, source, example: suggestion }];
       });
       const lost = findings.length - entries.length;
-      if (source && lost > 0) files.notes.add(`${plural(lost, "earlier model finding")} in ${file} no longer applied, as the quoted text is gone.`);
+      if (source && lost > 0)
+        files.notes.add(
+          `${plural(lost, "earlier model finding")} in ${file} no longer applied, as the quoted text is gone.`,
+        );
       return entries;
     });
   }

@@ -10,7 +10,8 @@ export const allSecretsExposed: Rule = {
   severity: "medium",
   platforms: GITHUB,
   title: "Every secret is handed over at once",
-  description: "The step or called workflow gets all the secrets of the repository and organisation, not the few that it needs.",
+  description:
+    "The step or called workflow gets all the secrets of the repository and organisation, not the few that it needs.",
   fix: "Pass each secret that is needed by name.",
   example: "secrets:\n  NPM_TOKEN: ${{ secrets.NPM_TOKEN }}",
   *check(pipeline, { files }) {

@@ -9,7 +9,8 @@ export const alwaysTrueCondition: Rule = {
   severity: "medium",
   platforms: GITHUB,
   title: "A condition is always true",
-  description: "Anything outside the ${{ }} of an if, even a final line break, makes the whole a string, and a string is true.",
+  description:
+    "Anything outside the ${{ }} of an if, even a final line break, makes the whole a string, and a string is true.",
   fix: "Put the whole condition inside one ${{ }}, or drop the braces.",
   example: "if: github.event_name == 'push' && github.ref == 'refs/heads/main'",
   *check(pipeline) {

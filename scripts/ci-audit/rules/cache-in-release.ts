@@ -9,7 +9,8 @@ export const cacheInRelease: Rule = {
   severity: "medium",
   platforms: GITHUB,
   title: "A release job restores a cache",
-  description: "Any workflow that runs on the default branch can write the cache, so one compromised job can plant files in what you publish.",
+  description:
+    "Any workflow that runs on the default branch can write the cache, so one compromised job can plant files in what you publish.",
   fix: "Build releases with no cache: drop the step or its cache input (setup-go needs cache: false, and setup-node package-manager-cache: false).",
   example: "with:\n  cache: false",
   *check(pipeline, { files }) {

@@ -11,5 +11,9 @@ export const cancellableDeploy: Rule = {
   fix: "Set it to false for the deploy, so that runs queue.",
   example: "concurrency:\n  group: production\n  cancel-in-progress: false",
   check: ({ jobs }) =>
-    jobs.filter(isProduction).flatMap(({ id, cancellable: at }) => (at ? [{ at, message: `A newer run cancels "${id}" while it deploys to production.` }] : [])),
+    jobs
+      .filter(isProduction)
+      .flatMap(({ id, cancellable: at }) =>
+        at ? [{ at, message: `A newer run cancels "${id}" while it deploys to production.` }] : [],
+      ),
 };

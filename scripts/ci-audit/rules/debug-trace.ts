@@ -13,7 +13,12 @@ export const debugTrace: Rule = {
   *check(pipeline) {
     for (const { name, at } of allVariables(pipeline).filter(({ value }) => isTrue(value))) {
       if (name === "CI_DEBUG_TRACE") yield { at, message: "CI_DEBUG_TRACE writes every variable to the log." };
-      if (name === "CI_DEBUG_SERVICES") yield { at, severity: "low", message: "CI_DEBUG_SERVICES mixes service logs into the job's, which can defeat masking." };
+      if (name === "CI_DEBUG_SERVICES")
+        yield {
+          at,
+          severity: "low",
+          message: "CI_DEBUG_SERVICES mixes service logs into the job's, which can defeat masking.",
+        };
     }
   },
 };

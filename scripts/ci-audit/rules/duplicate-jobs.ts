@@ -27,7 +27,11 @@ export const duplicateJobs: Rule = {
           if (!seen) firstSeen.set(key, steps[0].at);
           else if (seen.source !== job.at.source) original ??= seen;
         }
-        if (original) yield { at: job.at, message: `"${job.id}" repeats ${RUN_LENGTH} or more steps of ${original.source.path}:${lineOf(original)}.` };
+        if (original)
+          yield {
+            at: job.at,
+            message: `"${job.id}" repeats ${RUN_LENGTH} or more steps of ${original.source.path}:${lineOf(original)}.`,
+          };
       }
     }
   },

@@ -14,7 +14,12 @@ export const duplicateRuns: Rule = {
     const push = triggerOf(pipeline, "push");
     const isFiltered = pairsOf(get(pipeline.root, "on", "push")).some(({ key }) => /^(?:branches|tags)/.test(key.text));
     const types = scalarsAt(pipeline.root, "on", "pull_request", "types").map(({ text }) => text);
-    if (push && !isFiltered && triggerOf(pipeline, "pull_request") && (types.length === 0 || types.includes("synchronize"))) {
+    if (
+      push &&
+      !isFiltered &&
+      triggerOf(pipeline, "pull_request") &&
+      (types.length === 0 || types.includes("synchronize"))
+    ) {
       yield { at: push.at, message: "The workflow runs on every push and on pull requests." };
     }
   },

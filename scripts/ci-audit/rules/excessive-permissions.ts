@@ -16,12 +16,18 @@ export const excessivePermissions: Rule = {
     const jobs = realJobs(pipeline);
     for (const owner of [pipeline.root, ...jobs.map(({ node }) => node)]) {
       const setting = scalarAt(owner, "permissions");
-      if (setting?.text === "write-all") yield { at: setting, severity: "high", message: "write-all lets the token write to every scope." };
+      if (setting?.text === "write-all")
+        yield { at: setting, severity: "high", message: "write-all lets the token write to every scope." };
     }
-    const scopes = pairsOf(get(pipeline.root, "permissions")).filter(({ value }) => textAt(value) === "write").map(({ key }) => key);
+    const scopes = pairsOf(get(pipeline.root, "permissions"))
+      .filter(({ value }) => textAt(value) === "write")
+      .map(({ key }) => key);
     const heirs = jobs.filter(({ node }) => !pairOf(node, "permissions"));
     if (scopes[0] && heirs.length >= 2) {
-      yield { at: scopes[0], message: `${heirs.length} jobs inherit write access to ${listed(scopes.map(({ text }) => text))}.` };
+      yield {
+        at: scopes[0],
+        message: `${heirs.length} jobs inherit write access to ${listed(scopes.map(({ text }) => text))}.`,
+      };
     }
   },
 };

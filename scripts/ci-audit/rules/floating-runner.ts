@@ -12,7 +12,8 @@ export const floatingRunner: Rule = {
   *check(pipeline) {
     for (const job of pipeline.jobs.filter((each) => isRelease(each) || isProduction(each))) {
       for (const at of job.runners) {
-        if (/-latest$/i.test(at.text)) yield { at, message: `"${job.id}" ships from ${at.text}, which changes over time.` };
+        if (/-latest$/i.test(at.text))
+          yield { at, message: `"${job.id}" ships from ${at.text}, which changes over time.` };
       }
     }
   },

@@ -3,7 +3,7 @@ import type { Pipeline, Variable } from "../model.ts";
 import { allVariables, assignmentsOf, commandsOf } from "../queries.ts";
 import type { Rule } from "../rule.ts";
 import { soundsSecret } from "../taint.ts";
-import { descendants, get, itemsAt, nameAt, type Node, pairsOf, scalarAt, textAt } from "../yaml/nodes.ts";
+import { descendants, get, itemsAt, type Node, nameAt, pairsOf, scalarAt, textAt } from "../yaml/nodes.ts";
 
 export const hardcodedSecret: Rule = {
   id: "hardcoded-secret",
@@ -35,11 +35,15 @@ function settingsIn(document: Node): Variable[] {
     ...pairsOf(get(node, "services")).map(({ value }) => value),
     ...itemsAt(node, "docker").slice(1),
   ]);
-  const skipped = new Set(services.flatMap((service) => ["env", "environment", "variables"].flatMap((key) => descendants(get(service, key)))));
+  const skipped = new Set(
+    services.flatMap((service) => ["env", "environment", "variables"].flatMap((key) => descendants(get(service, key)))),
+  );
   return nodes.flatMap((node) => {
     if (node.kind !== "mapping" || skipped.has(node)) return [];
     const listed = scalarAt(node, "value");
     const pairs = node.pairs.map(({ key, value }) => ({ name: key.text, at: nameAt(value, "value") }));
-    return [...pairs, { name: textAt(node, "name"), at: listed }].flatMap(({ name, at }) => (at ? [{ name, value: at.text.trim(), at }] : []));
+    return [...pairs, { name: textAt(node, "name"), at: listed }].flatMap(({ name, at }) =>
+      at ? [{ name, value: at.text.trim(), at }] : [],
+    );
   });
 }

@@ -17,7 +17,11 @@ export const inputInjection: Rule = {
     for (const site of scriptsOf(pipeline)) {
       for (const placeholder of site.script.placeholders) {
         const name = freeTextIn(placeholder.expression, site);
-        if (name) yield { at: site.script.placeOf(placeholder), message: `${name} is free text, and is pasted into the script.` };
+        if (name)
+          yield {
+            at: site.script.placeOf(placeholder),
+            message: `${name} is free text, and is pasted into the script.`,
+          };
       }
     }
   },
@@ -25,7 +29,9 @@ export const inputInjection: Rule = {
 
 function freeTextIn(expression: string, site: ScriptSite): string | undefined {
   if (site.pipeline.platform === "jenkins") {
-    return groovyNames(expression).find((name) => name.startsWith("params.") && variableAt(site, name)?.value === "text");
+    return groovyNames(expression).find(
+      (name) => name.startsWith("params.") && variableAt(site, name)?.value === "text",
+    );
   }
   return githubFlows(expression, site).find(({ path }) => {
     const input = /^(?:github\.event\.)?inputs\.([^.]+)/.exec(path)?.[1];

@@ -6,7 +6,8 @@ import type { Project, Rule } from "../rule.ts";
 import type { Command } from "../script.ts";
 import { get, pairOf } from "../yaml/nodes.ts";
 
-const INSTALL = /^(?:npm (?:ci|install|i)|pnpm (?:install|i)|yarn(?: install)?|(?:bundle|composer|poetry|pipenv) install|go mod download|pip3? install (?:.* )?(?:-r|-e) .*)(?: -.*)?$/;
+const INSTALL =
+  /^(?:npm (?:ci|install|i)|pnpm (?:install|i)|yarn(?: install)?|(?:bundle|composer|poetry|pipenv) install|go mod download|pip3? install (?:.* )?(?:-r|-e) .*)(?: -.*)?$/;
 
 export const missingCache: Rule = {
   id: "missing-cache",
@@ -18,8 +19,15 @@ export const missingCache: Rule = {
   fix: "Cache the package manager's folder, keyed on the lockfile.",
   *check(pipeline, project) {
     for (const job of realJobs(pipeline)) {
-      const [at] = job.steps.flatMap(({ script }) => script?.commands().filter(installs).map(({ shell }) => script.placeOf(shell)) ?? []);
-      if (at && !isRelease(job) && !mayCache(job, pipeline, project)) yield { at, message: `"${job.id}" installs dependencies with no cache.` };
+      const [at] = job.steps.flatMap(
+        ({ script }) =>
+          script
+            ?.commands()
+            .filter(installs)
+            .map(({ shell }) => script.placeOf(shell)) ?? [],
+      );
+      if (at && !isRelease(job) && !mayCache(job, pipeline, project))
+        yield { at, message: `"${job.id}" installs dependencies with no cache.` };
     }
   },
 };
@@ -30,7 +38,13 @@ function installs({ program, args }: Command): boolean {
 
 /** Local actions, orbs and unread templates may cache where we cannot see. */
 function mayCache(job: Job, pipeline: Pipeline, { files }: Project): boolean {
-  if (pipeline.platform === "gitlab-ci") return Boolean(pairOf(job.node, "cache") ?? (pipeline.includes.length > 0 && get(job.node, "extends")));
+  if (pipeline.platform === "gitlab-ci")
+    return Boolean(pairOf(job.node, "cache") ?? (pipeline.includes.length > 0 && get(job.node, "extends")));
   if (pipeline.platform === "circleci") return job.steps.some((step) => /^restore_cache$|\//.test(usedName(step)));
-  return job.steps.some((step) => /^[.$]\/|cache|setup-uv/.test(usedName(step)) || step.inputs.some(({ name }) => name.includes("cache")) || cacheRestoredBy(step, files));
+  return job.steps.some(
+    (step) =>
+      /^[.$]\/|cache|setup-uv/.test(usedName(step)) ||
+      step.inputs.some(({ name }) => name.includes("cache")) ||
+      cacheRestoredBy(step, files),
+  );
 }

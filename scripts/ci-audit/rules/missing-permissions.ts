@@ -10,7 +10,8 @@ export const missingPermissions: Rule = {
   severity: "medium",
   platforms: GITHUB,
   title: "The token's permissions are left to the default",
-  description: "With no permissions block, GITHUB_TOKEN gets the repository's default, which may be write access to everything.",
+  description:
+    "With no permissions block, GITHUB_TOKEN gets the repository's default, which may be write access to everything.",
   fix: 'Add "permissions: contents: read" at the top, and give each job that writes its own scopes.',
   example: "permissions:\n  contents: read",
   *check(pipeline, { live }) {
@@ -18,7 +19,10 @@ export const missingPermissions: Rule = {
     const lacking = realJobs(pipeline).filter(({ node }) => !pairOf(node, "permissions"));
     const [first] = lacking;
     if (!first) return;
-    const message = `No permissions are set for ${listed(lacking.map(({ id }) => `"${id}"`), 4)}, so the token gets the repository's default.`;
+    const message = `No permissions are set for ${listed(
+      lacking.map(({ id }) => `"${id}"`),
+      4,
+    )}, so the token gets the repository's default.`;
     const stakes = lacking.map((job) => stakesOf(pipeline, job)).find(Boolean) ?? "";
     if (live.hasReadOnlyToken) yield { at: first.at, severity: "low", message: `${message} That is read-only today.` };
     else yield { at: first.at, ...weighted(message, stakes) };

@@ -6,7 +6,8 @@ import type { Rule } from "../rule.ts";
 import { get, textAt } from "../yaml/nodes.ts";
 
 const PROVENANCE = /provenance["']?\s*[=: ]\s*["']?true|--provenance(?!=false)/i;
-const OTHER_REGISTRY = /registry(?:-url)?["']?\s*[=: ]\s*["']?(?:https?:|\$)(?!\/\/registry\.(?:npmjs|yarnpkg))|\/packages\/npm/i;
+const OTHER_REGISTRY =
+  /registry(?:-url)?["']?\s*[=: ]\s*["']?(?:https?:|\$)(?!\/\/registry\.(?:npmjs|yarnpkg))|\/packages\/npm/i;
 
 export const missingProvenance: Rule = {
   id: "missing-provenance",
@@ -23,7 +24,10 @@ export const missingProvenance: Rule = {
       const folder = folderOf(site) ?? "";
       const settings = [
         ...variablesAt(site).map(({ name, value }) => `${name}=${value}`),
-        ...job.steps.flatMap((step) => [step.script?.body.text ?? "", `registry=${inputOf(step, "registry-url")?.value}`]),
+        ...job.steps.flatMap((step) => [
+          step.script?.body.text ?? "",
+          `registry=${inputOf(step, "registry-url")?.value}`,
+        ]),
         /"publishConfig"\s*:\s*\{[^}]*/.exec(files.text(joinPath(folder, "package.json")))?.[0] ?? "",
         files.text(joinPath(folder, ".npmrc")),
       ];

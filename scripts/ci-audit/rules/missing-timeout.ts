@@ -16,13 +16,22 @@ export const missingTimeout: Rule = {
   fix: "Set timeout-minutes to a little more than the job's longest run.",
   *check(pipeline) {
     if (pipeline.untimed) {
-      yield { at: pipeline.untimed, message: "The pipeline has no timeout.", fix: "Add options { timeout(time: 1, unit: 'HOURS') }." };
+      yield {
+        at: pipeline.untimed,
+        message: "The pipeline has no timeout.",
+        fix: "Add options { timeout(time: 1, unit: 'HOURS') }.",
+      };
     }
     // A job that is an alias of another is the same text.
     for (const job of uniqueBy(realJobs(pipeline), ({ node }) => node)) {
       if (pipeline.platform === "azure-pipelines") {
         const at = branchScalars(job.node, "timeoutInMinutes").find(({ text }) => text === "0");
-        if (at) yield { at, message: `A timeout of 0 lets "${job.id}" run as long as the agent allows.`, fix: "Set a number of minutes." };
+        if (at)
+          yield {
+            at,
+            message: `A timeout of 0 lets "${job.id}" run as long as the agent allows.`,
+            fix: "Set a number of minutes.",
+          };
       } else if (pipeline.platform === "github-actions" && isUntimed(job)) {
         const pair = pairOf(get(pipeline.root, "jobs"), job.id);
         const repair = pair && addingUnder(pair, "timeout-minutes: 60");
@@ -33,5 +42,9 @@ export const missingTimeout: Rule = {
 };
 
 function isUntimed({ node, steps }: Job): boolean {
-  return !pairOf(node, "uses") && !pairOf(node, "timeout-minutes") && steps.some((step) => !pairOf(step.node, "timeout-minutes"));
+  return (
+    !pairOf(node, "uses") &&
+    !pairOf(node, "timeout-minutes") &&
+    steps.some((step) => !pairOf(step.node, "timeout-minutes"))
+  );
 }

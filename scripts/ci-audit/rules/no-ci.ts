@@ -8,5 +8,12 @@ export const noCi: Rule = {
   description: "Nothing builds or tests the project on its own.",
   fix: "Add a pipeline that builds and tests each change, or run this from the repository's root.",
   checkProject: ({ pipelines }) =>
-    pipelines.length > 0 ? [] : [{ at: null, message: "No file of GitHub Actions, GitLab CI, CircleCI, Azure Pipelines, Jenkins or Bitbucket was read." }],
+    pipelines.length > 0
+      ? []
+      : [
+          {
+            at: null,
+            message: "No file of GitHub Actions, GitLab CI, CircleCI, Azure Pipelines, Jenkins or Bitbucket was read.",
+          },
+        ],
 };

@@ -14,6 +14,7 @@ export const noFailureNotification: Rule = {
     const schedule = triggerOf(pipeline, "schedule");
     const deploy = pipeline.jobs.find(isProduction);
     if (schedule) yield { at: schedule.at, message: "The pipeline runs on a schedule, and has no step for failure." };
-    else if (deploy) yield { at: deploy.at, message: "The pipeline deploys to production, and has no step for failure." };
+    else if (deploy)
+      yield { at: deploy.at, message: "The pipeline deploys to production, and has no step for failure." };
   },
 };

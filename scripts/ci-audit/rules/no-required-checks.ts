@@ -9,5 +9,8 @@ export const noRequiredChecks: Rule = {
   description: "With no required check on the default branch, the pipeline is advice only.",
   fix: 'Require the main checks in a ruleset or branch protection (on GitLab, turn on "Pipelines must succeed").',
   checkProject: ({ live }) =>
-    live.uncheckedBranches.map((branch) => ({ at: null, message: `No check has to pass before a merge into ${branch}.` })),
+    live.uncheckedBranches.map((branch) => ({
+      at: null,
+      message: `No check has to pass before a merge into ${branch}.`,
+    })),
 };

@@ -35,6 +35,9 @@ export const persistedCredentials: Rule = {
 function pushes({ steps }: Job): boolean {
   return (
     steps.some((step) => PUSHING_ACTIONS.test(usedName(step)) && !usedName(step).startsWith("docker/")) ||
-    commandsIn(steps).some(({ program, args }) => (program === "git" && args.includes("push")) || PUSHING_TOOLS.test(program) || args.includes("gh-deploy"))
+    commandsIn(steps).some(
+      ({ program, args }) =>
+        (program === "git" && args.includes("push")) || PUSHING_TOOLS.test(program) || args.includes("gh-deploy"),
+    )
   );
 }

@@ -17,7 +17,10 @@ export const pinCommentMismatch: Rule = {
       const tag = action && claimedTag(action);
       const commit = tag && live.tags.get(pinKey({ repository: action.repository, ref: tag }));
       if (commit && commit !== action.ref.toLowerCase()) {
-        yield { at: step.uses ?? step.at, message: `The tag ${tag} of ${action.repository} is ${commit}, not the commit pinned here.` };
+        yield {
+          at: step.uses ?? step.at,
+          message: `The tag ${tag} of ${action.repository} is ${commit}, not the commit pinned here.`,
+        };
       }
     }
   },

@@ -14,9 +14,11 @@ export const pipeToShell: Rule = {
   category: "E",
   severity: "medium",
   title: "A download is run as code",
-  description: "Whatever the server sends runs at once with the job's secrets, and nothing records or checks what that was.",
+  description:
+    "Whatever the server sends runs at once with the job's secrets, and nothing records or checks what that was.",
   fix: "Download a fixed version to a file, check its checksum, then run it.",
-  example: 'run: |\n  curl -fsSLo install.sh <URL of a fixed version>\n  echo "<sha256>  install.sh" | sha256sum -c\n  sh install.sh',
+  example:
+    'run: |\n  curl -fsSLo install.sh <URL of a fixed version>\n  echo "<sha256>  install.sh" | sha256sum -c\n  sh install.sh',
   *check(pipeline) {
     for (const site of commandsOf(pipeline)) {
       const runner = runnerOf(site);
@@ -37,7 +39,10 @@ function restOfLine({ script, command }: CommandSite): string {
 function runnerOf(site: CommandSite): string | undefined {
   const { command } = site;
   if (EVALUATORS.test(command.program)) {
-    const runsDownload = /^\S+\s*(?:\(|"& ?\{).*(?:DownloadString|\b(?:iwr|irm|Invoke-WebRequest|Invoke-RestMethod)\b)/i.test(restOfLine(site));
+    const runsDownload =
+      /^\S+\s*(?:\(|"& ?\{).*(?:DownloadString|\b(?:iwr|irm|Invoke-WebRequest|Invoke-RestMethod)\b)/i.test(
+        restOfLine(site),
+      );
     return runsDownload && !/\/\/(?:localhost|127\.)/.test(restOfLine(site)) ? command.program : undefined;
   }
   if (!DOWNLOADERS.test(command.program)) return undefined;
@@ -50,9 +55,11 @@ function runnerOf(site: CommandSite): string | undefined {
   const at = outer.words.findIndex((word) => contains(word, command.shell));
   const isWholeWord = at >= 0 && /^(?:[$<]\(|`)/.test(outer.args[at] ?? "");
   const runsCode = SHELLS.test(outer.program) || INTERPRETERS.test(outer.program);
-  const isScript = within.kind === "process"
-    ? (runsCode || /^(?:source|\.)$/.test(outer.program)) && (at < 0 ? runsItsInput(outer) : outer.args.slice(0, at).every((arg) => arg.startsWith("-")))
-    : isWholeWord && (outer.program === "eval" || (runsCode && /^-\w*[ce]$/.test(outer.args[at - 1] ?? "")));
+  const isScript =
+    within.kind === "process"
+      ? (runsCode || /^(?:source|\.)$/.test(outer.program)) &&
+        (at < 0 ? runsItsInput(outer) : outer.args.slice(0, at).every((arg) => arg.startsWith("-")))
+      : isWholeWord && (outer.program === "eval" || (runsCode && /^-\w*[ce]$/.test(outer.args[at - 1] ?? "")));
   return isScript ? outer.program : undefined;
 }
 

@@ -1,6 +1,7 @@
 import type { Rule } from "../rule.ts";
 
-const RETIRED = /^(?:ubuntu-(?:1[468]|20)\.04|windows-201[69]|vs201[57]-win201[26](?:r2)?|win1803|macos-(?:10\.1\d|1[1-3](?:\.0)?)(?:-(?:x?large|xl|arm64))?)$/i;
+const RETIRED =
+  /^(?:ubuntu-(?:1[468]|20)\.04|windows-201[69]|vs201[57]-win201[26](?:r2)?|win1803|macos-(?:10\.1\d|1[1-3](?:\.0)?)(?:-(?:x?large|xl|arm64))?)$/i;
 
 export const retiredRunner: Rule = {
   id: "retired-runner",

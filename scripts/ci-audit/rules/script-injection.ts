@@ -18,7 +18,8 @@ const UNTRUSTED: Partial<Record<Platform, { byAnyone?: RegExp; byPushers?: RegEx
 };
 
 const FIXES: Partial<Record<Platform, string>> = {
-  "azure-pipelines": 'Read the environment variable instead, such as "$BUILD_SOURCEBRANCH", or map the value in the step\'s env.',
+  "azure-pipelines":
+    'Read the environment variable instead, such as "$BUILD_SOURCEBRANCH", or map the value in the step\'s env.',
   circleci: 'Read "$CIRCLE_BRANCH" or "$CIRCLE_TAG" instead.',
   jenkins: "Put the script in single quotes, so that the shell reads the variable and Groovy does not.",
   "gitlab-ci": "Drop the eval, and pass the variable in double quotes.",
@@ -30,7 +31,8 @@ export const scriptInjection: Rule = {
   category: "A",
   severity: "high",
   title: "Untrusted text is pasted into a script",
-  description: "The platform pastes the value in before the shell runs, so a title or branch name such as $(…) runs as code.",
+  description:
+    "The platform pastes the value in before the shell runs, so a title or branch name such as $(…) runs as code.",
   fix: "Pass the value through the step's env, and read it as a quoted variable (process.env in github-script).",
   example: 'env:\n  TITLE: ${{ github.event.issue.title }}\nrun: echo "$TITLE"',
   *check(pipeline) {
@@ -39,14 +41,16 @@ export const scriptInjection: Rule = {
     else if (platform === "gitlab-ci" || platform === "bitbucket") {
       for (const { script, command } of commandsOf(pipeline).filter(({ command }) => command.program === "eval")) {
         for (const variable of command.words.flatMap(({ expansions }) => expansions)) {
-          for (const hit of judge(platform, variable.name, "is run by eval")) yield { ...hit, at: script.placeOf(variable) };
+          for (const hit of judge(platform, variable.name, "is run by eval"))
+            yield { ...hit, at: script.placeOf(variable) };
         }
       }
     } else {
       for (const { script } of scriptsOf(pipeline)) {
         for (const placeholder of script.placeholders) {
           const { expression } = placeholder;
-          const names = platform === "jenkins" ? groovyNames(expression) : [expression.replace(/^variables(?:\.|\[')|'\]$/g, "")];
+          const names =
+            platform === "jenkins" ? groovyNames(expression) : [expression.replace(/^variables(?:\.|\[')|'\]$/g, "")];
           for (const hit of names.flatMap((name) => judge(platform, name, "is pasted into the script"))) {
             yield { ...hit, at: script.placeOf(placeholder) };
           }
@@ -61,7 +65,9 @@ function judge(platform: Platform, name: string, what: string): Omit<Hit, "at">[
   const fix = FIXES[platform];
   if (byAnyone?.test(name)) return [{ message: `${name} ${what}, so whoever writes it can run commands.`, fix }];
   if (!byPushers?.test(name)) return [];
-  return [{ message: `${name} ${what}, so whoever can name a branch or tag can run commands.`, fix, severity: "medium" }];
+  return [
+    { message: `${name} ${what}, so whoever can name a branch or tag can run commands.`, fix, severity: "medium" },
+  ];
 }
 
 function inGithubScript(site: ScriptSite): Hit[] {

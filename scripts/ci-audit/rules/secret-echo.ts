@@ -14,7 +14,8 @@ export const secretEcho: Rule = {
   category: "F",
   severity: "high",
   title: "A secret is printed to the log",
-  description: "Masking hides only exact copies of secrets that the platform knows. Anything else stays in the log for all who can read it.",
+  description:
+    "Masking hides only exact copies of secrets that the platform knows. Anything else stays in the log for all who can read it.",
   fix: "Remove the command. If it has run where others can read the log, rotate the secret.",
   example: 'run: test -n "$TOKEN" && echo "TOKEN is set"',
   *check(pipeline) {
@@ -22,13 +23,20 @@ export const secretEcho: Rule = {
       const { script, command } = site;
       if (!PRINTERS.test(command.program) || command.shell.within || command.args[0] === "-v") continue;
       const downstream = downstreamOf(command);
-      const reachesLog = [command, ...downstream].every((each) => !outputFile(each)) && downstream.every(({ program }) => ENCODERS.test(program) || program === "cat");
+      const reachesLog =
+        [command, ...downstream].every((each) => !outputFile(each)) &&
+        downstream.every(({ program }) => ENCODERS.test(program) || program === "cat");
       if (!reachesLog || command.args.some((arg) => LOG_COMMAND.test(arg))) continue;
       const expansions = command.words.flatMap((word) => word.expansions);
       const hidden = expansions.filter((each) => /^\$\{(?:#|\w+:?\+)/.test(script.textOf(each)));
       const printed = expansions.filter((each) => !hidden.some((outer) => contains(outer, each)));
-      const inBatch = script.shell === "unknown" ? [...command.args.join(" ").matchAll(/%(\w+)%/g)].map((match) => match[1] ?? "") : [];
-      const secret = printed.map((each) => secretIn(each, site)).find(Boolean) ?? inBatch.find((name) => isSecretVariable(name, site));
+      const inBatch =
+        script.shell === "unknown"
+          ? [...command.args.join(" ").matchAll(/%(\w+)%/g)].map((match) => match[1] ?? "")
+          : [];
+      const secret =
+        printed.map((each) => secretIn(each, site)).find(Boolean) ??
+        inBatch.find((name) => isSecretVariable(name, site));
       if (!secret) continue;
       const at = script.placeOf(command.shell);
       if (downstream.some(({ program }) => ENCODERS.test(program))) {
@@ -39,7 +47,8 @@ export const secretEcho: Rule = {
 };
 
 function isSecretVariable(name: string, site: CommandSite): boolean {
-  const isFromSecrets = site.pipeline.platform === "github-actions" && secretAmong(variableFlows(name, site)) !== undefined;
+  const isFromSecrets =
+    site.pipeline.platform === "github-actions" && secretAmong(variableFlows(name, site)) !== undefined;
   return isFromSecrets || soundsSecret(name) || isCredential(name, site);
 }
 
@@ -50,9 +59,15 @@ function secretIn(expansion: Expansion, site: CommandSite): string | undefined {
   const { platform } = site.pipeline;
   if (platform === "github-actions") {
     const flows = githubFlows(expression, site);
-    return secretAmong(flows) ?? flows.find(({ path }) => /^(?:env|github)\./.test(path) && soundsSecret(path.replace(/.*\./, "")))?.path;
+    return (
+      secretAmong(flows) ??
+      flows.find(({ path }) => /^(?:env|github)\./.test(path) && soundsSecret(path.replace(/.*\./, "")))?.path
+    );
   }
   // A CircleCI parameter usually holds a variable's name, and an Azure one is no secret.
-  const names = platform === "jenkins" ? groovyNames(expression) : [expression].filter((name) => !/^(?:pipeline\.)?parameters\.|^inputs\./.test(name));
+  const names =
+    platform === "jenkins"
+      ? groovyNames(expression)
+      : [expression].filter((name) => !/^(?:pipeline\.)?parameters\.|^inputs\./.test(name));
   return names.find((name) => /^[\w.-]+$/.test(name) && isSecretVariable(name, site));
 }

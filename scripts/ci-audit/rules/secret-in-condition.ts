@@ -14,7 +14,12 @@ export const secretInCondition: Rule = {
   example: "env:\n  HAS_TOKEN: ${{ secrets.TOKEN != '' }}\nsteps:\n  - if: env.HAS_TOKEN == 'true'",
   *check(pipeline) {
     for (const condition of conditionsOf(pipeline.jobs)) {
-      if (!conditionsIn(condition.text).flatMap(nodesOf).some((node) => pathOf(node) === "secrets")) continue;
+      if (
+        !conditionsIn(condition.text)
+          .flatMap(nodesOf)
+          .some((node) => pathOf(node) === "secrets")
+      )
+        continue;
       const at = placeIn(condition, Math.max(condition.text.search(/(?<![\w.'-])secrets\b/i), 0));
       yield { at, message: "An if cannot read secrets, so GitHub rejects this workflow." };
     }

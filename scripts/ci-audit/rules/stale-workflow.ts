@@ -16,6 +16,7 @@ export const staleWorkflow: Rule = {
     // A called workflow's runs are listed under its caller.
     const isCalled = triggers.some(({ name }) => name === "workflow_call");
     if (live.disabled.has(source.path)) yield { at, message: "The workflow is disabled." };
-    else if (days !== undefined && days > STALE_DAYS && !isCalled) yield { at, message: `It last ran ${days} days ago.` };
+    else if (days !== undefined && days > STALE_DAYS && !isCalled)
+      yield { at, message: `It last ran ${days} days ago.` };
   },
 };

@@ -2,9 +2,11 @@ import { inputOf, stepsOf, usedName } from "../queries.ts";
 import type { Rule } from "../rule.ts";
 import { scalarsAt } from "../yaml/nodes.ts";
 
-const DEPENDENCY_FOLDER = /node_modules|\.(?:npm|m2|gradle|cargo|venv|nuget|ivy2|bundle)\b|\b(?:pip|yarn|pnpm|composer|vendor|venv)\b|pkg\/mod/i;
+const DEPENDENCY_FOLDER =
+  /node_modules|\.(?:npm|m2|gradle|cargo|venv|nuget|ivy2|bundle)\b|\b(?:pip|yarn|pnpm|composer|vendor|venv)\b|pkg\/mod/i;
 /** Parts of a key that stay the same when the dependencies change. */
-const STEADY = /\$\{\{\s*(?:runner\.(?:os|arch)|matrix\.[\w.-]+|github\.(?:ref|ref_name|head_ref|base_ref|job|workflow))\s*\}\}|\{\{\s*(?:arch|\.Branch)\s*\}\}/gi;
+const STEADY =
+  /\$\{\{\s*(?:runner\.(?:os|arch)|matrix\.[\w.-]+|github\.(?:ref|ref_name|head_ref|base_ref|job|workflow))\s*\}\}|\{\{\s*(?:arch|\.Branch)\s*\}\}/gi;
 
 export const staticCacheKey: Rule = {
   id: "static-cache-key",
@@ -19,7 +21,8 @@ export const staticCacheKey: Rule = {
       const key = /^(?:actions\/cache(?:\/save)?|save_cache)$/.test(usedName(step)) && inputOf(step, "key");
       if (!key || /\{\{|<</.test(key.value.replace(STEADY, ""))) continue;
       const paths = [inputOf(step, "path")?.value ?? "", ...scalarsAt(step.node, "paths").map(({ text }) => text)];
-      if (paths.some((path) => DEPENDENCY_FOLDER.test(path))) yield { at: key.at, message: "The key does not change when the dependencies do." };
+      if (paths.some((path) => DEPENDENCY_FOLDER.test(path)))
+        yield { at: key.at, message: "The key does not change when the dependencies do." };
     }
   },
 };

@@ -15,11 +15,15 @@ export const tlsVerificationOff: Rule = {
   *check(pipeline) {
     const sites = commandsOf(pipeline);
     for (const { name, value, at } of [...allVariables(pipeline), ...sites.flatMap(assignmentsOf)]) {
-      if (name === "GIT_SSL_NO_VERIFY" && /^(?:true|1|yes)$/i.test(value)) yield { at, message: "git accepts any certificate here." };
+      if (name === "GIT_SSL_NO_VERIFY" && /^(?:true|1|yes)$/i.test(value))
+        yield { at, message: "git accepts any certificate here." };
     }
     for (const site of sites.filter(({ command }) => skipsChecks(command))) {
       if (resolvedArguments(site).some(isLoopback)) continue;
-      yield { at: site.script.placeOf(site.command.shell), message: `${site.command.program} accepts any certificate here.` };
+      yield {
+        at: site.script.placeOf(site.command.shell),
+        message: `${site.command.program} accepts any certificate here.`,
+      };
     }
   },
 };

@@ -22,5 +22,9 @@ export const ungatedProduction: Rule = {
   check: ({ jobs, platform }) =>
     jobs
       .filter((job) => isProduction(job) && !job.isGated)
-      .map(({ id, at }) => ({ at, message: `"${id}" deploys to production with no approval in the file.`, fix: GATES[platform] })),
+      .map(({ id, at }) => ({
+        at,
+        message: `"${id}" deploys to production with no approval in the file.`,
+        fix: GATES[platform],
+      })),
 };

@@ -5,7 +5,8 @@ import { commandsIn, commandsOf } from "../queries.ts";
 import type { Rule } from "../rule.ts";
 import type { Command } from "../script.ts";
 
-const FLAGS_WITH_VALUE = /^(?:--(?:prefix|registry|omit|include|cache|loglevel|workspace|userconfig|only|install-strategy)|-[wC])$/;
+const FLAGS_WITH_VALUE =
+  /^(?:--(?:prefix|registry|omit|include|cache|loglevel|workspace|userconfig|only|install-strategy)|-[wC])$/;
 const NOT_FROM_LOCKFILE = /^(?:-g|--global|--location=global|--package-lock-only|--dry-run)$/;
 
 export const unlockedInstall: Rule = {
@@ -20,7 +21,11 @@ export const unlockedInstall: Rule = {
       const { job, script, command } = site;
       const { program, args } = command;
       if (/^(?:pnpm|yarn)$/.test(program) && args.includes("--no-frozen-lockfile")) {
-        yield { at: script.placeOf(command.shell), message: "--no-frozen-lockfile lets the install change the lockfile.", fix: "Use --frozen-lockfile." };
+        yield {
+          at: script.placeOf(command.shell),
+          message: "--no-frozen-lockfile lets the install change the lockfile.",
+          fix: "Use --frozen-lockfile.",
+        };
       }
       if (program !== "npm" || args.some((arg) => NOT_FROM_LOCKFILE.test(arg))) continue;
       const [verb, ...packages] = operandsOf(command);
@@ -31,9 +36,19 @@ export const unlockedInstall: Rule = {
       // `npm ci` would fail in a job that drops the lockfile or edits the manifest on purpose.
       const dropsLockfile =
         args.some((arg) => /^--(?:no-package-lock|package-lock=false)$/.test(arg)) ||
-        commandsIn(job.steps).some((each) => /^(?:rm|mv|sed|jq)$/.test(each.program) && each.args.some((arg) => /package(?:-lock)?\.json$/.test(arg)));
-      const repair = dropsLockfile || verb.isQuoted ? undefined : replacing(script.body.offsetOf(verb.start), script.body.offsetOf(verb.end - 1) + 1, "ci");
-      yield { at: script.placeOf(command.shell), message: `npm ${verb.text} may change ${lockfile} where it should follow it.`, repair };
+        commandsIn(job.steps).some(
+          (each) =>
+            /^(?:rm|mv|sed|jq)$/.test(each.program) && each.args.some((arg) => /package(?:-lock)?\.json$/.test(arg)),
+        );
+      const repair =
+        dropsLockfile || verb.isQuoted
+          ? undefined
+          : replacing(script.body.offsetOf(verb.start), script.body.offsetOf(verb.end - 1) + 1, "ci");
+      yield {
+        at: script.placeOf(command.shell),
+        message: `npm ${verb.text} may change ${lockfile} where it should follow it.`,
+        repair,
+      };
     }
   },
 };

@@ -13,18 +13,27 @@ export const unpinnedAction: Rule = {
   severity: "medium",
   platforms: GITHUB,
   title: "An action is not pinned to a commit",
-  description: "Whoever controls the action's repository can move a tag or branch, and the new code runs with this job's secrets.",
+  description:
+    "Whoever controls the action's repository can move a tag or branch, and the new code runs with this job's secrets.",
   fix: "Pin it to a full commit SHA, with the version in a comment. --live or --pins makes this fixable.",
   *check(pipeline, { pins }): Iterable<Hit> {
     for (const { job, step } of stepsOf(pipeline)) {
       const action = actionOf(step);
       // The SLSA generator checks its own tag, and fails when called by commit.
-      if (!action || !step.uses || isCommit(action.ref) || action.name.startsWith("slsa-framework/slsa-github-generator")) continue;
+      if (
+        !action ||
+        !step.uses ||
+        isCommit(action.ref) ||
+        action.name.startsWith("slsa-framework/slsa-github-generator")
+      )
+        continue;
       const message = `${step.uses.text} can be moved to other code.`;
       const commit = pins.get(pinKey(action));
       yield {
         at: step.uses,
-        ...(/^(?:actions|github)\//.test(action.name) ? { message, severity: "low" } : weighted(message, stakesOf(pipeline, job))),
+        ...(/^(?:actions|github)\//.test(action.name)
+          ? { message, severity: "low" }
+          : weighted(message, stakesOf(pipeline, job))),
         fix: commit && `Pin it to ${commit}.`,
         example: `uses: ${step.uses.text.replace(/@.*/s, "")}@${commit ?? `<SHA_OF_${action.ref}>`} # ${action.ref}`,
         repair: commit ? pinning(step.uses, action.ref, commit) : undefined,

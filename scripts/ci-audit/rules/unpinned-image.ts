@@ -6,7 +6,8 @@ export const unpinnedImage: Rule = {
   category: "C",
   severity: "medium",
   title: "A container image is not pinned",
-  description: "An image with no tag, or latest, changes without a commit, and so does what the job builds and tests with.",
+  description:
+    "An image with no tag, or latest, changes without a commit, and so does what the job builds and tests with.",
   fix: "Name a version tag, or better a digest.",
   example: "image: <name>:<version>@sha256:<digest>",
   *check(pipeline) {
@@ -20,7 +21,12 @@ export const unpinnedImage: Rule = {
         if (tag === undefined) yield { at, message: `The image ${image} has no tag, so it means latest.` };
         else if (tag === "latest") yield { at, message: `The image ${image} changes with each push to it.` };
         else if (isRelease(job)) {
-          yield { at, severity: "low", message: `The release job "${job.id}" uses ${image} by a tag, which can be moved.`, fix: "Add its digest." };
+          yield {
+            at,
+            severity: "low",
+            message: `The release job "${job.id}" uses ${image} by a tag, which can be moved.`,
+            fix: "Add its digest.",
+          };
         }
       }
     }

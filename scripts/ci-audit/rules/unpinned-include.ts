@@ -10,7 +10,8 @@ export const unpinnedInclude: Rule = {
   severity: "medium",
   platforms: ["gitlab-ci", "circleci", "azure-pipelines", "jenkins", "bitbucket"],
   title: "Outside pipeline code is not pinned",
-  description: "Whoever can push to the other repository, or publish the package, changes what runs here with your secrets.",
+  description:
+    "Whoever can push to the other repository, or publish the package, changes what runs here with your secrets.",
   fix: "Pin it to a commit or an exact version.",
   *check(pipeline) {
     for (const include of pipeline.includes) {
@@ -21,10 +22,15 @@ export const unpinnedInclude: Rule = {
 };
 
 function judge({ kind, name, version }: Include): Omit<Hit, "at"> | undefined {
-  const follows = (what: string): Omit<Hit, "at"> => ({ message: `The ${kind} ${name} follows ${what}, which can change at any time.` });
+  const follows = (what: string): Omit<Hit, "at"> => ({
+    message: `The ${kind} ${name} follows ${what}, which can change at any time.`,
+  });
   if (kind === "remote") {
     if (version !== "" || /\b[0-9a-f]{40}\b|\$/.test(name)) return undefined;
-    return { message: `The file at ${name} can change at any time.`, fix: "Add its integrity hash, or use a URL that names a commit." };
+    return {
+      message: `The file at ${name} can change at any time.`,
+      fix: "Add its integrity hash, or use a URL that names a commit.",
+    };
   }
   if (kind === "orb") {
     if (/^\d+(?:\.\d+)?$/.test(version)) return { ...follows(`the newest ${version}.x`), severity: "low" };

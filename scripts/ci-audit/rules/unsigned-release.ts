@@ -3,7 +3,8 @@ import { isRelease } from "../roles.ts";
 import type { Rule } from "../rule.ts";
 
 /** npm and PyPI attest by themselves when they are given an OIDC token. */
-const SIGNS = /sbom|syft|cyclonedx|spdx(?!-license)|cosign|sigstore|attest|provenance|slsa|gpg|minisign|codesign|signtool|notar|\bsign(?:s|ing)?\b|id-token: *write/i;
+const SIGNS =
+  /sbom|syft|cyclonedx|spdx(?!-license)|cosign|sigstore|attest|provenance|slsa|gpg|minisign|codesign|signtool|notar|\bsign(?:s|ing)?\b|id-token: *write/i;
 
 export const unsignedRelease: Rule = {
   id: "unsigned-release",
@@ -15,9 +16,16 @@ export const unsignedRelease: Rule = {
   *checkProject({ pipelines, files }) {
     const release = pipelines.flatMap(realJobs).find(isRelease);
     if (!release) return;
-    const texts = [...pipelines.flatMap(({ sources }) => sources.map(({ text }) => text)), files.text(".goreleaser.yml"), files.text(".goreleaser.yaml")];
+    const texts = [
+      ...pipelines.flatMap(({ sources }) => sources.map(({ text }) => text)),
+      files.text(".goreleaser.yml"),
+      files.text(".goreleaser.yaml"),
+    ];
     if (!texts.some((text) => SIGNS.test(text.replace(/^[ \t]*(?:#|\/\/).*/gm, "")))) {
-      yield { at: release.at, message: `"${release.id}" publishes, and no pipeline file signs, attests or makes an SBOM.` };
+      yield {
+        at: release.at,
+        message: `"${release.id}" publishes, and no pipeline file signs, attests or makes an SBOM.`,
+      };
     }
   },
 };

@@ -81,7 +81,14 @@ class TreeBuilder {
     }
     if (!isScalar(parsed)) return new Scalar(source, offset, offset, "", null, "plain");
     const text = parsed.value === null ? "" : (parsed.source ?? String(parsed.value));
-    const scalar = new Scalar(source, offset, parsed.range[1], text, parsed.value, STYLES[parsed.type ?? ""] ?? "plain");
+    const scalar = new Scalar(
+      source,
+      offset,
+      parsed.range[1],
+      text,
+      parsed.value,
+      STYLES[parsed.type ?? ""] ?? "plain",
+    );
     scalar.isInFlow = isInFlow;
     this.spend(Math.floor(text.length / 100), depth, offset);
     return scalar;

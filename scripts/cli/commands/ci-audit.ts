@@ -30,16 +30,35 @@ export default defineCommand({
     const { only, live, pins, apply, packets, merge, runtime, ref, input: inputs } = options;
     const [dryRun, allowsProduction] = [options["dry-run"], options["i-really-mean-prod"]];
     if (dryRun && (apply === undefined || runtime)) {
-      throw new UserError("--dry-run goes with --apply only", { remedy: runtime ? "Leave --runtime out" : "Add --apply all" });
+      throw new UserError("--dry-run goes with --apply only", {
+        remedy: runtime ? "Leave --runtime out" : "Add --apply all",
+      });
     }
     if (!runtime && (ref || inputs.length > 0 || allowsProduction)) {
-      throw new UserError("--ref, --input and --i-really-mean-prod go with --runtime", { remedy: "Name the workflow with --runtime" });
+      throw new UserError("--ref, --input and --i-really-mean-prod go with --runtime", {
+        remedy: "Name the workflow with --runtime",
+      });
     }
     const dispatch = runtime ? { workflow: runtime, ref, inputs, allowsProduction } : undefined;
     const { runCiAudit } = await import("../../ci-audit/run.ts");
     const { summaryLines } = await import("../../ci-audit/report/summary.ts");
     const { ciSarif } = await import("../../ci-audit/report/sarif.ts");
-    const result = await runCiAudit(targetFolder(args[0]), { only, live, pins, apply, dryRun, packets, merge, dispatch, out });
-    return { result, text: () => summaryLines(result), sarif: () => ciSarif(result.findings), failed: result.rejected.length > 0 };
+    const result = await runCiAudit(targetFolder(args[0]), {
+      only,
+      live,
+      pins,
+      apply,
+      dryRun,
+      packets,
+      merge,
+      dispatch,
+      out,
+    });
+    return {
+      result,
+      text: () => summaryLines(result),
+      sarif: () => ciSarif(result.findings),
+      failed: result.rejected.length > 0,
+    };
   },
 });

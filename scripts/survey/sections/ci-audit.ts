@@ -13,7 +13,8 @@ export const ciAuditSection: SurveySection = {
   title: "Pipelines",
   async run({ root, walk }) {
     const inventory = takeInventory(root, walk.paths);
-    if (inventory.pipelines.length === 0) return { status: "not-applicable", summary: [...inventory.files.notes][0] ?? "No pipeline files" };
+    if (inventory.pipelines.length === 0)
+      return { status: "not-applicable", summary: [...inventory.files.notes][0] ?? "No pipeline files" };
     const findings = judge(inventory).entries.map(({ finding }) => finding);
     const { score, verdict, category_scores } = scoresOf(findings, true);
     const files = [...inventory.platformOf].map(([{ path }, platform]) => ({ path, platform }));
@@ -24,7 +25,10 @@ export const ciAuditSection: SurveySection = {
       new Set(own.map(({ file }) => file)).size,
     ]);
     const fixable = findings.filter((finding) => finding.fixable).length;
-    const preview = { command: "bearings ci-audit --apply all --dry-run", reason: `Preview ${plural(fixable, "fix", "fixes")} to the pipelines` };
+    const preview = {
+      command: "bearings ci-audit --apply all --dry-run",
+      reason: `Preview ${plural(fixable, "fix", "fixes")} to the pipelines`,
+    };
     const report = { command: "bearings ci-audit", reason: "Write the pipeline report, with suggested fixes" };
     return {
       status: "ran",

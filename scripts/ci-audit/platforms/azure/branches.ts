@@ -1,5 +1,14 @@
 // `${{ if }}`, `${{ each }}` and `${{ insert }}` keys wrap maps and lists. These look through all their branches.
-import { isNull, itemsAt, type MaybeNode, type Node, type Pair, pairsOf, type Scalar, scalarAt } from "../../yaml/nodes.ts";
+import {
+  isNull,
+  itemsAt,
+  type MaybeNode,
+  type Node,
+  type Pair,
+  pairsOf,
+  type Scalar,
+  scalarAt,
+} from "../../yaml/nodes.ts";
 
 const isDirective = ({ key }: Pair): boolean => /^\$\{\{\s*(?:if|else|elseif|each|insert)\b/.test(key.text);
 

@@ -2,14 +2,38 @@ import { joinPath, parentOf } from "../../../core/paths.ts";
 import type { ProjectFiles } from "../../files.ts";
 import { type Job, newJob, newPipeline, newStep, type Pipeline, type Step, type Variable } from "../../model.ts";
 import { Script, type Shell } from "../../script.ts";
-import { descendants, get, type MaybeNode, nameAt, type Node, pairOf, pairsOf, type Scalar, scalarAt, textAt } from "../../yaml/nodes.ts";
-import { type Dependent, dependencyProblems, ExpansionBudget, type PlatformReader, present, pullIn, yamlRoot } from "../reader.ts";
+import {
+  descendants,
+  get,
+  type MaybeNode,
+  type Node,
+  nameAt,
+  pairOf,
+  pairsOf,
+  type Scalar,
+  scalarAt,
+  textAt,
+} from "../../yaml/nodes.ts";
+import {
+  type Dependent,
+  dependencyProblems,
+  ExpansionBudget,
+  type PlatformReader,
+  present,
+  pullIn,
+  yamlRoot,
+} from "../reader.ts";
 import { branchItems, branchPairs, branchScalars, branchValues } from "./branches.ts";
 
 const PLATFORM = "azure-pipelines";
 const BY_NAME = /(?:^|\/)(?:\.?azure-(?:pipelines|ci)|\.vsts)[^/]*\.ya?ml$/;
 const BY_FOLDER = /(?:^|\/)(?:\.?azure-pipelines|\.azure)\/.*\.ya?ml$/;
-const SCRIPT_KEYS: Record<string, Shell> = { script: "unknown", bash: "posix", pwsh: "powershell", powershell: "powershell" };
+const SCRIPT_KEYS: Record<string, Shell> = {
+  script: "unknown",
+  bash: "posix",
+  pwsh: "powershell",
+  powershell: "powershell",
+};
 const STEP_KEYS = [...Object.keys(SCRIPT_KEYS), "task", "checkout", "publish", "download"];
 
 export const azureReader: PlatformReader = {
@@ -56,13 +80,18 @@ class PipelineReader {
     const { root, pipeline } = this;
     pipeline.triggers = ["trigger", "pr", "schedules"].flatMap((name) => {
       const pair = pairOf(root, name);
-      return pair && textAt(pair.value) !== "none" ? [{ name: name === "schedules" ? "schedule" : name, at: pair.key }] : [];
+      return pair && textAt(pair.value) !== "none"
+        ? [{ name: name === "schedules" ? "schedule" : name, at: pair.key }]
+        : [];
     });
-    const isByHand = textAt(root, "trigger") === "none" && pipeline.triggers.length === 0 && !get(root, "resources", "pipelines");
+    const isByHand =
+      textAt(root, "trigger") === "none" && pipeline.triggers.length === 0 && !get(root, "resources", "pipelines");
     pipeline.variables = this.readVariables(root, []);
     this.readBody(root, { pool: get(root, "pool"), variables: [], isGated: isByHand, trail: [] });
     this.readResources();
-    pipeline.handlesFailure = pipeline.sources.some(({ text }) => /condition:.*(?:failed\(|not\(succeeded|'Failed')/.test(text));
+    pipeline.handlesFailure = pipeline.sources.some(({ text }) =>
+      /condition:.*(?:failed\(|not\(succeeded|'Failed')/.test(text),
+    );
     return pipeline;
   }
 
@@ -85,7 +114,8 @@ class PipelineReader {
   private readParameters(call: Node, scope: Scope): void {
     const open: Siblings = { members: [], isOpen: true };
     for (const { key, value } of branchValues(call, "parameters").flatMap(branchPairs)) {
-      const has = (...keys: string[]): boolean => value.kind === "list" && branchItems(value).some((item) => keys.some((each) => pairOf(item, each)));
+      const has = (...keys: string[]): boolean =>
+        value.kind === "list" && branchItems(value).some((item) => keys.some((each) => pairOf(item, each)));
       if (key.text === "stages" || has("stage")) this.readMembers(value, scope, "stages", open);
       else if (key.text === "jobs" || has("job", "deployment")) this.readMembers(value, scope, "jobs", open);
       else if (has(...STEP_KEYS, "template")) {
@@ -113,7 +143,9 @@ class PipelineReader {
       const id = textAt(head?.value);
       if (!head || id.includes("$")) siblings.isOpen ||= id !== "" || !get(item, "template");
       if (head) {
-        const needs = branchValues(item, "dependsOn").flatMap(branchItems).flatMap((need) => present(scalarAt(need)));
+        const needs = branchValues(item, "dependsOn")
+          .flatMap(branchItems)
+          .flatMap((need) => present(scalarAt(need)));
         siblings.members.push({ id, needs: needs.filter(({ text }) => text !== "" && !text.includes("$")) });
         if (head.key.text === "stage") this.readStage(item, scope);
         else this.readJob(item, head.key, id, scope);
@@ -146,17 +178,23 @@ class PipelineReader {
     const steps = [...branchValues(node, "steps"), ...hooks].flatMap((list) => this.readSteps(list, scope.trail));
     const environment = nameAt(branchValues(node, "environment")[0])?.text ?? "";
     const pools = branchValues(node, "pool");
-    const services = branchValues(node, "services").flatMap(branchPairs).map(({ value }) => value);
+    const services = branchValues(node, "services")
+      .flatMap(branchPairs)
+      .map(({ value }) => value);
     this.hasValidation ||= steps.some(({ uses }) => /^ManualValidation@/i.test(uses?.text ?? ""));
     const job: Job = newJob(id, key, {
       node,
       title: textAt(node, "displayName"),
       isTemplate: key.text === "steps" && !this.standsAlone,
       steps,
-      needs: branchValues(node, "dependsOn").flatMap(branchItems).map((need) => textAt(need)),
+      needs: branchValues(node, "dependsOn")
+        .flatMap(branchItems)
+        .map((need) => textAt(need)),
       variables: [...scope.variables, ...(node === this.root ? [] : this.readVariables(node, scope.trail))],
       images: [...branchValues(node, "container"), ...services].flatMap((container) => this.imageOf(container)),
-      runners: (pools.length > 0 ? pools : present(scope.pool)).flatMap((pool) => branchScalars(pool, "vmImage")).flatMap((image) => this.throughVariables(image, node)),
+      runners: (pools.length > 0 ? pools : present(scope.pool))
+        .flatMap((pool) => branchScalars(pool, "vmImage"))
+        .flatMap((image) => this.throughVariables(image, node)),
       // `production.web` is a resource in the environment `production`.
       environment: environment.includes("$") ? environment : (environment.split(".")[0] ?? ""),
       isGated: scope.isGated || this.hasValidation || (key.text === "deployment" && environment !== ""),
@@ -174,7 +212,10 @@ class PipelineReader {
     const declared = this.containers().find((each) => textAt(each, "container") === name.text);
     if (declared) return branchScalars(declared, "image");
     // A bare word may be an alias that some other file declares.
-    return /[/:]/.test(name.text) || (this.standsAlone && name.source === this.root.source && !get(this.root, "extends")) ? [name] : [];
+    return /[/:]/.test(name.text) ||
+      (this.standsAlone && name.source === this.root.source && !get(this.root, "extends"))
+      ? [name]
+      : [];
   }
 
   /** The values of `$(name)` in the job's matrix or in the variables. */
@@ -182,7 +223,9 @@ class PipelineReader {
     const name = /^\$\((\w+)\)$/.exec(value.text)?.[1];
     if (!name) return [value];
     const cells = branchPairs(get(job, "strategy", "matrix")).map((cell) => cell.value);
-    const found = [cells, [get(job, "variables")], [get(this.root, "variables")]].map((scopes) => scopes.flatMap((scope) => branchScalars(scope, name)));
+    const found = [cells, [get(job, "variables")], [get(this.root, "variables")]].map((scopes) =>
+      scopes.flatMap((scope) => branchScalars(scope, name)),
+    );
     return found.find((values) => values.length > 0) ?? [value];
   }
 
@@ -191,7 +234,9 @@ class PipelineReader {
       this.budget.spend(trail.length);
       if (!get(item, "template")) return stepsOf(item);
       const template = this.template(item, trail);
-      const handed = branchValues(item, "parameters").flatMap(branchPairs).filter(({ value }) => value.kind === "list");
+      const handed = branchValues(item, "parameters")
+        .flatMap(branchPairs)
+        .filter(({ value }) => value.kind === "list");
       return [
         ...branchValues(template, "steps").flatMap((steps) => this.readSteps(steps, [...trail, template ?? steps])),
         ...handed.flatMap(({ value }) => this.readSteps(value, trail)),
@@ -206,7 +251,11 @@ class PipelineReader {
         this.budget.spend(trail.length);
         const template = this.template(item, trail);
         if (template) return this.readVariables(template, [...trail, template]);
-        return branchScalars(item, "value").map((value) => ({ name: textAt(item, "name"), value: value.text, at: value }));
+        return branchScalars(item, "value").map((value) => ({
+          name: textAt(item, "name"),
+          value: value.text,
+          at: value,
+        }));
       });
     });
   }
@@ -229,10 +278,16 @@ class PipelineReader {
 
   private readResources(): void {
     for (const repository of branchItems(get(this.root, "resources", "repositories"))) {
-      if (!this.templateAliases.has(textAt(repository, "repository")) || textAt(repository, "repository") === "self") continue;
+      if (!this.templateAliases.has(textAt(repository, "repository")) || textAt(repository, "repository") === "self")
+        continue;
       const [ref] = branchScalars(repository, "ref");
       const name = textAt(repository, "name");
-      this.pipeline.includes.push({ kind: "template repository", name, version: ref?.text ?? "", at: ref ?? repository });
+      this.pipeline.includes.push({
+        kind: "template repository",
+        name,
+        version: ref?.text ?? "",
+        at: ref ?? repository,
+      });
     }
     for (const container of this.containers()) {
       const images = branchScalars(container, "image");
@@ -242,7 +297,9 @@ class PipelineReader {
 }
 
 function settingsOf(node: MaybeNode): Variable[] {
-  return branchPairs(node).flatMap(({ key, value }) => (value.kind === "scalar" ? [{ name: key.text, value: value.text, at: key }] : []));
+  return branchPairs(node).flatMap(({ key, value }) =>
+    value.kind === "scalar" ? [{ name: key.text, value: value.text, at: key }] : [],
+  );
 }
 
 /** One step, or one for each script that its branches give. */
@@ -260,7 +317,9 @@ function stepsOf(node: Node): Step[] {
   });
   const isPowerShell = /powershell/i.test(step.uses?.text ?? "") || /^ps/i.test(textAt(inputs[0], "scriptType"));
   const inline = inputs.flatMap(branchPairs).filter(({ key }) => /^(?:script|inlineScript|inline)$/i.test(key.text));
-  const bodies = isScript ? branchScalars(node, head.key.text) : inline.flatMap(({ value }) => present(scalarAt(value)));
+  const bodies = isScript
+    ? branchScalars(node, head.key.text)
+    : inline.flatMap(({ value }) => present(scalarAt(value)));
   const taskShell = /^Python/i.test(step.uses?.text ?? "") ? "other" : isPowerShell ? "powershell" : "unknown";
   const shell = SCRIPT_KEYS[head.key.text] ?? taskShell;
   return bodies.length === 0 ? [step] : bodies.map((body) => ({ ...step, script: new Script(body, PLATFORM, shell) }));

@@ -13,10 +13,16 @@ export interface ActionReference {
 
 /** Undefined for a local action, an image, or a step that runs a script. */
 export function actionOf({ uses }: Step): ActionReference | undefined {
-  const [, name, repository, ref] = /^((\w[\w.-]*\/[\w.-]+)(?:\/[^@\s]*)?)@([^\s$]+)$/.exec(uses?.text.trim() ?? "") ?? [];
+  const [, name, repository, ref] =
+    /^((\w[\w.-]*\/[\w.-]+)(?:\/[^@\s]*)?)@([^\s$]+)$/.exec(uses?.text.trim() ?? "") ?? [];
   if (!uses || !name || !repository || !ref) return undefined;
   const named = isCommit(ref) ? /#\s*(?:tag=|pin@)?(\S+)/.exec(uses.source.lineText(lineOf(uses)))?.[1] : ref;
-  return { repository, name: name.toLowerCase(), ref, version: /^v?\d+(?:\.\d+)*(?:-[\w.]+)?$/.exec(named ?? "")?.[0] ?? "" };
+  return {
+    repository,
+    name: name.toLowerCase(),
+    ref,
+    version: /^v?\d+(?:\.\d+)*(?:-[\w.]+)?$/.exec(named ?? "")?.[0] ?? "",
+  };
 }
 
 export function isCommit(ref: string): boolean {

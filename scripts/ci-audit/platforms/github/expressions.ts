@@ -1,6 +1,15 @@
 // Questions about GitHub's expressions, answered on GitHub's own syntax tree.
 import { data, type Expr, Lexer, Parser } from "@actions/expressions";
-import { Binary, ContextAccess, FunctionCall, Grouping, IndexAccess, Literal, Logical, Unary } from "@actions/expressions/ast";
+import {
+  Binary,
+  ContextAccess,
+  FunctionCall,
+  Grouping,
+  IndexAccess,
+  Literal,
+  Logical,
+  Unary,
+} from "@actions/expressions/ast";
 import { errorMessage } from "../../../core/errors.ts";
 import { placeholdersIn } from "../../script.ts";
 
@@ -103,7 +112,8 @@ export interface Test {
 
 function testOf(node: Expr, holds: boolean): Test {
   if (!(node instanceof Binary && /^[!=]=$/.test(node.operator.lexeme))) return { node, holds, sides: [pathOf(node)] };
-  const side = (of: Expr): string => (of instanceof Literal ? `'${of.literal.coerceString().toLowerCase()}'` : pathOf(of));
+  const side = (of: Expr): string =>
+    of instanceof Literal ? `'${of.literal.coerceString().toLowerCase()}'` : pathOf(of);
   return { node, holds: holds === (node.operator.lexeme === "=="), sides: [side(node.left), side(node.right)] };
 }
 

@@ -2,8 +2,20 @@ import { UserError } from "../../../core/errors.ts";
 import type { ProjectFiles } from "../../files.ts";
 import { type Job, newJob, newPipeline, newStep, type Pipeline, type Problem, type Step } from "../../model.ts";
 import { Script, type Shell, shellNamed } from "../../script.ts";
-import { type Source } from "../../source.ts";
-import { get, itemsAt, type MaybeNode, nameAt, type Node, type Pair, pairsOf, type Scalar, scalarAt, scalarsAt, textAt } from "../../yaml/nodes.ts";
+import type { Source } from "../../source.ts";
+import {
+  get,
+  itemsAt,
+  type MaybeNode,
+  type Node,
+  nameAt,
+  type Pair,
+  pairsOf,
+  type Scalar,
+  scalarAt,
+  scalarsAt,
+  textAt,
+} from "../../yaml/nodes.ts";
 import { dependencyProblems, type PlatformReader, present, variablesOf, yamlRoot } from "../reader.ts";
 import { conditionsIn, demands, expressionFault } from "./expressions.ts";
 import { schemaProblems } from "./schema.ts";
@@ -39,7 +51,8 @@ function readWorkflow(source: Source, files: ProjectFiles): Pipeline {
   const parsed = files.yaml(source);
   if (parsed instanceof UserError) throw parsed;
   const { root, mergeKeys } = parsed;
-  if (root.kind === "scalar" && root.value === null) throw new UserError("is empty or all comments, which GitHub counts as an invalid workflow");
+  if (root.kind === "scalar" && root.value === null)
+    throw new UserError("is empty or all comments, which GitHub counts as an invalid workflow");
   const events = [...scalarsAt(root, "on"), ...pairsOf(get(root, "on")).map(({ key }) => key)];
   const isByHand = events.length > 0 && events.every(({ text }) => text === "workflow_dispatch");
   const jobs = pairsOf(get(root, "jobs")).map((pair) => readJob(pair, root, isByHand));
@@ -87,7 +100,8 @@ function readJob({ key, value: node }: Pair, root: Node, isByHand: boolean): Job
   const containers = [get(node, "container"), ...pairsOf(get(node, "services")).map(({ value }) => value)];
   const environment = nameAt(get(node, "environment"))?.text ?? "";
   const uses = scalarAt(node, "uses");
-  const call = uses && newStep(uses, { uses, inputs: [...variablesOf(get(node, "with")), ...variablesOf(get(node, "secrets"))] });
+  const call =
+    uses && newStep(uses, { uses, inputs: [...variablesOf(get(node, "with")), ...variablesOf(get(node, "secrets"))] });
   const cancellable = [node, root].map((scope) => scalarAt(scope, "concurrency", "cancel-in-progress"));
   return newJob(key.text, key, {
     node,
@@ -95,7 +109,9 @@ function readJob({ key, value: node }: Pair, root: Node, isByHand: boolean): Job
     steps: call ? [call] : itemsAt(node, "steps").map((step) => readStep(step, shell, byDefault("working-directory"))),
     needs: scalarsAt(node, "needs").map(({ text }) => text),
     variables: [...variablesOf(get(node, "container", "env")), ...variablesOf(get(node, "env"))],
-    images: containers.flatMap((container) => present(nameAt(container, "image"))).flatMap((image) => throughMatrix(image, node)),
+    images: containers
+      .flatMap((container) => present(nameAt(container, "image")))
+      .flatMap((image) => throughMatrix(image, node)),
     runners,
     environment,
     // A job that calls a workflow cannot have an environment: the gate belongs to the called one.
@@ -116,7 +132,9 @@ function throughMatrix(value: Scalar, job: Node): Scalar[] {
   if (!axis) return [value];
   const matrix = get(job, "strategy", "matrix");
   const isExcluded = (cell: Node): boolean =>
-    itemsAt(matrix, "exclude").some((rule) => pairsOf(rule).length === 1 && textAt(rule, axis) === scalarAt(cell)?.text);
+    itemsAt(matrix, "exclude").some(
+      (rule) => pairsOf(rule).length === 1 && textAt(rule, axis) === scalarAt(cell)?.text,
+    );
   const cells: MaybeNode[] = [
     ...itemsAt(matrix, axis).filter((cell) => !isExcluded(cell)),
     ...itemsAt(matrix, "include").map((cell) => get(cell, axis)),
@@ -148,4 +166,3 @@ function readStep(node: Node, defaultShell: Shell, defaultFolder: string): Step 
     folder: textAt(node, "working-directory") || defaultFolder,
   });
 }
-

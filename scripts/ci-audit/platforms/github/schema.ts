@@ -70,7 +70,11 @@ class TreeReader implements ObjectReader {
 }
 
 export function schemaProblems(root: Node): Problem[] {
-  const context = new TemplateContext(new TemplateValidationErrors(), getWorkflowSchema(), new NoOperationTraceWriter());
+  const context = new TemplateContext(
+    new TemplateValidationErrors(),
+    getWorkflowSchema(),
+    new NoOperationTraceWriter(),
+  );
   // Syntax that is in preview is valid for whoever has it.
   context.state.featureFlags = { isEnabled: () => true };
   const reader = new TreeReader(root);

@@ -4,7 +4,18 @@ import { CI_LIMITS } from "../../../core/limits/ci-audit.ts";
 import { joinPath } from "../../../core/paths.ts";
 import type { ProjectFiles } from "../../files.ts";
 import type { Pipeline } from "../../model.ts";
-import { get, itemsAt, type MaybeNode, type Node, type Pair, pairOf, pairsOf, scalarAt, scalarsAt, textAt } from "../../yaml/nodes.ts";
+import {
+  get,
+  itemsAt,
+  type MaybeNode,
+  type Node,
+  type Pair,
+  pairOf,
+  pairsOf,
+  scalarAt,
+  scalarsAt,
+  textAt,
+} from "../../yaml/nodes.ts";
 import { ExpansionBudget, pullIn } from "../reader.ts";
 
 export class Configuration {
@@ -133,7 +144,9 @@ export class Configuration {
   withDefaults(job: Node): Node {
     if (job.kind !== "mapping" || textAt(job, "inherit", "default") === "false") return job;
     const only = get(job, "inherit", "default")?.kind === "list" ? scalarsAt(job, "inherit", "default") : undefined;
-    const older = ["image", "services", "cache", "before_script", "after_script"].flatMap((key) => this.entries.get(key) ?? []);
+    const older = ["image", "services", "cache", "before_script", "after_script"].flatMap(
+      (key) => this.entries.get(key) ?? [],
+    );
     const inherited = [...older, ...pairsOf(this.entries.get("default")?.value)].filter(
       ({ key }) => !pairOf(job, key.text) && (only?.some(({ text }) => text === key.text) ?? true),
     );

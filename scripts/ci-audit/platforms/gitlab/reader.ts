@@ -3,12 +3,25 @@ import { type Job, newJob, newPipeline, newStep, type Pipeline, type Problem } f
 import { upstreamOf } from "../../queries.ts";
 import { Script } from "../../script.ts";
 import type { Source } from "../../source.ts";
-import { descendants, get, isTrue, itemsAt, nameAt, type Node, type Scalar, scalarAt, scalarsAt, textAt } from "../../yaml/nodes.ts";
+import {
+  descendants,
+  get,
+  isTrue,
+  itemsAt,
+  type Node,
+  nameAt,
+  type Scalar,
+  scalarAt,
+  scalarsAt,
+  textAt,
+} from "../../yaml/nodes.ts";
 import { dependencyProblems, type PlatformReader, present, variablesOf, yamlRoot } from "../reader.ts";
 import { Configuration } from "./configuration.ts";
 
 const PLATFORM = "gitlab-ci";
-const NOT_JOBS = new Set("default include stages types variables workflow spec image services cache before_script after_script".split(" "));
+const NOT_JOBS = new Set(
+  "default include stages types variables workflow spec image services cache before_script after_script".split(" "),
+);
 
 export const gitlabReader: PlatformReader = {
   platform: PLATFORM,
@@ -32,7 +45,12 @@ export const gitlabReader: PlatformReader = {
   },
 };
 
-function readPipeline(source: Source, files: ProjectFiles, root: Node | undefined, load: (into: Configuration) => void): Pipeline {
+function readPipeline(
+  source: Source,
+  files: ProjectFiles,
+  root: Node | undefined,
+  load: (into: Configuration) => void,
+): Pipeline {
   const pipeline = newPipeline(PLATFORM, source, { root });
   const configuration = new Configuration(pipeline, files);
   load(configuration);
@@ -47,10 +65,17 @@ function readPipeline(source: Source, files: ProjectFiles, root: Node | undefine
 
   const variables = configuration.entries.get("variables")?.value;
   const workflowRules = itemsAt(configuration.entries.get("workflow")?.value, "rules");
-  pipeline.variables = [variables && configuration.dereference(variables), ...workflowRules.map((rule) => get(rule, "variables"))].flatMap(variablesOf);
-  const conditions = [...workflowRules, ...jobs.flatMap(({ node }) => rulesOf(node))].filter((rule) => textAt(rule, "when") !== "never");
+  pipeline.variables = [
+    variables && configuration.dereference(variables),
+    ...workflowRules.map((rule) => get(rule, "variables")),
+  ].flatMap(variablesOf);
+  const conditions = [...workflowRules, ...jobs.flatMap(({ node }) => rulesOf(node))].filter(
+    (rule) => textAt(rule, "when") !== "never",
+  );
   const schedule =
-    conditions.map((rule) => scalarAt(rule, "if")).find((condition) => /== *["']schedule["']/.test(condition?.text ?? "")) ??
+    conditions
+      .map((rule) => scalarAt(rule, "if"))
+      .find((condition) => /== *["']schedule["']/.test(condition?.text ?? "")) ??
     jobs.flatMap(({ node }) => onlyOf(node)).find(({ text }) => text === "schedules");
   pipeline.triggers = schedule ? [{ name: "schedule", at: schedule }] : [];
   pipeline.handlesFailure = pipeline.sources.some(({ text }) => /when: *["']?on_failure|CI_JOB_STATUS/.test(text));
@@ -70,7 +95,9 @@ function readJob(key: Scalar, configuration: Configuration): Job {
   return newJob(key.text, key, {
     node,
     isTemplate,
-    steps: lines.map((line) => newStep(line, { script: new Script(line, PLATFORM, isWindows ? "powershell" : "posix") })),
+    steps: lines.map((line) =>
+      newStep(line, { script: new Script(line, PLATFORM, isWindows ? "powershell" : "posix") }),
+    ),
     needs: needsOf(node).map(({ text }) => text),
     variables: [node, ...rulesOf(node)].flatMap((scope) => variablesOf(get(scope, "variables"))),
     images: [get(node, "image"), ...itemsAt(node, "services")].flatMap((image) => present(nameAt(image))),
@@ -81,7 +108,8 @@ function readJob(key: Scalar, configuration: Configuration): Job {
 }
 
 function rulesOf(job: Node | undefined): Node[] {
-  const flatten = (node: Node): Node[] => (node.kind === "list" && !node.isReference ? node.items.flatMap(flatten) : [node]);
+  const flatten = (node: Node): Node[] =>
+    node.kind === "list" && !node.isReference ? node.items.flatMap(flatten) : [node];
   return present(get(job, "rules")).flatMap(flatten);
 }
 
@@ -97,21 +125,28 @@ function isManual(job: Node): boolean {
   const rules = rulesOf(job).filter((rule) => textAt(rule, "when") !== "never");
   const fromWebOnly =
     (rules.length > 0 && rules.every((rule) => /^[^|]*== *["']web["'][^|]*$/.test(textAt(rule, "if")))) ||
-    onlyOf(job).map(({ text }) => text).join() === "web";
+    onlyOf(job)
+      .map(({ text }) => text)
+      .join() === "web";
   return fromWebOnly || [job, ...rules].some((scope) => textAt(scope, "when") === "manual");
 }
 
 /** Those that must be in this pipeline. */
 function needsOf(job: Node | undefined): Scalar[] {
-  const isRequiredHere = (need: Node): boolean => !get(need, "pipeline") && !get(need, "project") && !isTrue(textAt(need, "optional"));
+  const isRequiredHere = (need: Node): boolean =>
+    !get(need, "pipeline") && !get(need, "project") && !isTrue(textAt(need, "optional"));
   return itemsAt(job, "needs").flatMap((need) => (isRequiredHere(need) ? present(nameAt(need, "job")) : []));
 }
 
 function graphProblems(jobs: readonly Job[], configuration: Configuration): Problem[] {
   const mayExist = (name: string): boolean => configuration.isOpen || name.includes("$");
   // One instance of a parallel job is `name 1/3` or `name: [a, b]`.
-  const isInstance = (name: string): boolean => configuration.entries.has(name.replace(/ \d+\/\d+$|: \[.*\]$/, "")) && /[\d\]]$/.test(name);
-  const extenders = [...configuration.entries].map(([id, { value }]) => ({ id, needs: NOT_JOBS.has(id) ? [] : scalarsAt(value, "extends") }));
+  const isInstance = (name: string): boolean =>
+    configuration.entries.has(name.replace(/ \d+\/\d+$|: \[.*\]$/, "")) && /[\d\]]$/.test(name);
+  const extenders = [...configuration.entries].map(([id, { value }]) => ({
+    id,
+    needs: NOT_JOBS.has(id) ? [] : scalarsAt(value, "extends"),
+  }));
   const dependents = jobs.map(({ id, node }) => ({ id, needs: needsOf(node) }));
   return [
     ...dependencyProblems("extends", extenders, mayExist),

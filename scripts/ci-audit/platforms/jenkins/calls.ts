@@ -35,11 +35,24 @@ export class CallReader {
     const hasBareArguments = !next.startsLine && next.kind !== "symbol";
     if (!hasParentheses && !hasBareArguments && !this.isSymbol(index + 1, "{")) return undefined;
     const argumentsFrom = index + (hasParentheses ? 2 : 1);
-    const argumentsTo = hasParentheses ? (next.closer ?? index) : hasBareArguments ? this.endOf(argumentsFrom, ";") : argumentsFrom;
+    const argumentsTo = hasParentheses
+      ? (next.closer ?? index)
+      : hasBareArguments
+        ? this.endOf(argumentsFrom, ";")
+        : argumentsFrom;
     const after = argumentsTo + (hasParentheses ? 1 : 0);
     const blockEnd = this.isSymbol(after, "{") ? this.tokens[after]?.closer : undefined;
     const receiver = this.isSymbol(index - 1, ".") ? (this.tokens[index - 2]?.text ?? "") : "";
-    return { name: token.text, receiver, token, index, argumentsFrom, argumentsTo, last: blockEnd ?? after - 1, hasBlock: blockEnd !== undefined };
+    return {
+      name: token.text,
+      receiver,
+      token,
+      index,
+      argumentsFrom,
+      argumentsTo,
+      last: blockEnd ?? after - 1,
+      hasBlock: blockEnd !== undefined,
+    };
   }
 
   /** Where the expression that starts at `from` ends: at a stop symbol, a closing bracket, a block or its last line. */
@@ -91,6 +104,9 @@ export class CallReader {
   strings(call: Call): Text[] {
     return this.tokens
       .slice(call.argumentsFrom, call.argumentsTo)
-      .flatMap((token, at) => (token.kind === "string" && this.value(call.argumentsFrom + at, call.argumentsFrom + at + 1)) || []);
+      .flatMap(
+        (token, at) =>
+          (token.kind === "string" && this.value(call.argumentsFrom + at, call.argumentsFrom + at + 1)) || [],
+      );
   }
 }

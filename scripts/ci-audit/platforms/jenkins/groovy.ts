@@ -55,7 +55,12 @@ class Tokenizer {
       if (depth > 0 && open.length === 0 && this.text[this.at] === "}") return tokens;
       const start = this.at;
       const content = this.readContent(tokens.at(-1), depth);
-      const token: Token = { ...content, start, end: this.at, startsLine: /[\r\n]/.test(this.text.slice(previousEnd, start)) };
+      const token: Token = {
+        ...content,
+        start,
+        end: this.at,
+        startsLine: /[\r\n]/.test(this.text.slice(previousEnd, start)),
+      };
       if (token.kind === "symbol" && token.text in CLOSERS) open.push(token);
       if (token.kind === "symbol" && ")]}".includes(token.text)) {
         const opener = open.pop();
@@ -90,7 +95,11 @@ class Tokenizer {
   private readContent(previous: Token | undefined, depth: number): Pick<Token, "kind" | "text" | "offsets"> {
     const quote = this.match(QUOTE)?.[0];
     // After a value, a slash divides.
-    const followsValue = previous && (previous.kind === "symbol" ? ")]}".includes(previous.text) : !/^(?:return|case|in|assert|sh|bat)$/.test(previous.text));
+    const followsValue =
+      previous &&
+      (previous.kind === "symbol"
+        ? ")]}".includes(previous.text)
+        : !/^(?:return|case|in|assert|sh|bat)$/.test(previous.text));
     if (quote && !(quote === "/" && followsValue)) return { kind: "string", ...this.readString(quote, depth) };
     const name = this.match(NAME)?.[0];
     const text = name ?? this.text.charAt(this.at);
@@ -139,6 +148,9 @@ class Tokenizer {
   }
 
   private fault(cause: string, offset: number): UserError {
-    return new UserError(`is not valid Groovy (${cause})`, { file: this.source.path, line: this.source.lineAt(offset) });
+    return new UserError(`is not valid Groovy (${cause})`, {
+      file: this.source.path,
+      line: this.source.lineAt(offset),
+    });
   }
 }

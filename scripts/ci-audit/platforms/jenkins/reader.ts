@@ -6,12 +6,18 @@ import { type Call, CallReader } from "./calls.ts";
 import { tokenizeGroovy } from "./groovy.ts";
 
 const PLATFORM = "jenkins";
-const SHELLS = new Map<string, Shell>([["sh", "posix"], ["bat", "unknown"], ["powershell", "powershell"], ["pwsh", "powershell"]]);
+const SHELLS = new Map<string, Shell>([
+  ["sh", "posix"],
+  ["bat", "unknown"],
+  ["powershell", "powershell"],
+  ["pwsh", "powershell"],
+]);
 const FAILURE_BLOCKS = ["failure", "unsuccessful", "regression", "changed", "catch", "finally"];
 const SECRET_BINDING = /^(?:variable|(?:password|passphrase|secretKey|token|clientSecret)Variable)$/;
 const FREE_TEXT_PARAMETERS = ["string", "text", "stringParam", "textParam"];
 /** Files about a Jenkinsfile, or classes named for one. */
-const OTHER_FILES = /\.(?:gdsl|md|adoc|rst|txt|html|java|class|kt|go|py|[jt]sx?|json|xml|ya?ml|png|jpe?g|svg|bak|orig|swp|j2|jinja|tmpl|tpl|erb)$|~$/i;
+const OTHER_FILES =
+  /\.(?:gdsl|md|adoc|rst|txt|html|java|class|kt|go|py|[jt]sx?|json|xml|ya?ml|png|jpe?g|svg|bak|orig|swp|j2|jinja|tmpl|tpl|erb)$|~$/i;
 
 export const jenkinsReader: PlatformReader = {
   platform: PLATFORM,
@@ -53,7 +59,9 @@ class JenkinsfileReader {
     }
     for (const job of pipeline.jobs) job.images = job.images.filter(({ text }) => !this.builtImages.has(text));
     pipeline.untimed = seen.has("timeout") ? undefined : this.declarative;
-    pipeline.handlesFailure = FAILURE_BLOCKS.some((name) => seen.has(name)) || (seen.has("always") && /mail|slack|notif/i.test(this.source.text));
+    pipeline.handlesFailure =
+      FAILURE_BLOCKS.some((name) => seen.has(name)) ||
+      (seen.has("always") && /mail|slack|notif/i.test(this.source.text));
     return pipeline;
   }
 
@@ -77,11 +85,14 @@ class JenkinsfileReader {
       if (!call.hasBlock) scope.job = inner.job;
     } else if (call.name === "pipeline" && call.hasBlock) this.declarative ??= at;
     else if (call.name === "input") for (const { job } of [...this.scopes, scope]) job.isGated = true;
-    else if (call.name === "dir") inner.folder = `${scope.folder || "."}/${calls.argument(call, "path")?.text ?? "$unknown"}`;
-    else if (call.name === "withCredentials" || call.name === "withEnv") inner.variables = [...scope.variables, ...this.bindingsOf(call)];
+    else if (call.name === "dir")
+      inner.folder = `${scope.folder || "."}/${calls.argument(call, "path")?.text ?? "$unknown"}`;
+    else if (call.name === "withCredentials" || call.name === "withEnv")
+      inner.variables = [...scope.variables, ...this.bindingsOf(call)];
     else if (call.name === "cron") pipeline.triggers.push({ name: "schedule", at });
     else if (call.name === "Library" || call.name === "library") this.addLibraries(call);
-    else if (FREE_TEXT_PARAMETERS.includes(call.name) || /^(?:booleanParam|choice)$/.test(call.name)) this.addParameter(call, at);
+    else if (FREE_TEXT_PARAMETERS.includes(call.name) || /^(?:booleanParam|choice)$/.test(call.name))
+      this.addParameter(call, at);
     else this.addImage(call, scope.job);
     if (call.hasBlock) this.scopes.push(inner);
   }
@@ -97,14 +108,17 @@ class JenkinsfileReader {
   }
 
   private addImage(call: Call, job: Job): void {
-    const image = ["image", "docker", "build", "withDockerContainer"].includes(call.name) && this.calls.argument(call, "image");
+    const image =
+      ["image", "docker", "build", "withDockerContainer"].includes(call.name) && this.calls.argument(call, "image");
     if (!image) return;
     if (call.name === "build") this.builtImages.add(image.text);
-    else if (call.receiver === "docker" || call.name === "withDockerContainer" || this.isInside("agent")) job.images.push(image);
+    else if (call.receiver === "docker" || call.name === "withDockerContainer" || this.isInside("agent"))
+      job.images.push(image);
   }
 
   private addLibraries(call: Call): void {
-    const libraries = call.name === "Library" ? this.calls.strings(call) : [this.calls.argument(call, "identifier") ?? []].flat();
+    const libraries =
+      call.name === "Library" ? this.calls.strings(call) : [this.calls.argument(call, "identifier") ?? []].flat();
     for (const library of libraries) {
       const [name = "", version = ""] = library.text.split("@");
       this.pipeline.includes.push({ kind: "library", name, version, at: library });
@@ -120,7 +134,9 @@ class JenkinsfileReader {
 
   private bindingsOf(call: Call): Variable[] {
     if (call.name === "withEnv") {
-      return this.calls.strings(call).map((at) => ({ name: at.text.replace(/=.*/s, ""), value: at.text.replace(/^[^=]*=/, ""), at }));
+      return this.calls
+        .strings(call)
+        .map((at) => ({ name: at.text.replace(/=.*/s, ""), value: at.text.replace(/^[^=]*=/, ""), at }));
     }
     const { tokens } = this.calls;
     const bindings: Variable[] = [];
@@ -131,7 +147,12 @@ class JenkinsfileReader {
       else if (key?.kind === "name" && this.calls.isSymbol(index + 1, "(")) kind = key.text;
       // A file binding holds a path, which is no secret.
       if (!key || value?.kind !== "string" || !SECRET_BINDING.test(key.text) || /^(?:file|zip)/i.test(kind)) continue;
-      bindings.push({ name: value.text, value: "", at: { source: this.source, offset: value.start }, isCredential: true });
+      bindings.push({
+        name: value.text,
+        value: "",
+        at: { source: this.source, offset: value.start },
+        isCredential: true,
+      });
     }
     return bindings;
   }
