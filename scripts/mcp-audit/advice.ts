@@ -1,6 +1,7 @@
 // The commands and keys that really work, for the fixes of several rules.
-import { quoteArgument } from "../core/shell-quote.ts";
+
 import { MASK } from "../core/secrets.ts";
+import { quoteArgument } from "../core/shell-quote.ts";
 import { asRecord } from "../core/values.ts";
 import { maskerFor } from "./credentials.ts";
 import type { Scope, Server } from "./server.ts";
@@ -18,7 +19,10 @@ export function addAdvice(server: Server, scope: Scope): string {
     command.length > 0
       ? [...keysOf("env").flatMap((key) => ["-e", `${key}=${MASK}`]), "--", ...command.map(mask)]
       : [mask(url), "-t", transport ?? "http", ...keysOf("headers").flatMap((key) => ["-H", `${key}: ${MASK}`])];
-  const words = transport === "ws" ? ["add-json", name, JSON.stringify({ type: "ws", url: mask(url) }), "-s", scope] : ["add", name, "-s", scope, ...rest];
+  const words =
+    transport === "ws"
+      ? ["add-json", name, JSON.stringify({ type: "ws", url: mask(url) }), "-s", scope]
+      : ["add", name, "-s", scope, ...rest];
   const line = `claude mcp ${words.map(quoteArgument).join(" ")}`;
   return `\`${line}\`${line.includes(MASK) ? ` (put the real value for each ${MASK})` : ""}`;
 }
@@ -32,6 +36,8 @@ export function disableAdvice(server: Server): string {
   if (scope === "project") {
     return `Add "disabledMcpjsonServers": [${JSON.stringify(name)}] to .claude/settings.local.json, or turn it off in /mcp.`;
   }
-  const forGood = plugin ? `\`claude plugin disable ${quoteArgument(plugin)}\` turns the whole plugin off` : `\`${removeCommand(server)}\` removes it`;
+  const forGood = plugin
+    ? `\`claude plugin disable ${quoteArgument(plugin)}\` turns the whole plugin off`
+    : `\`${removeCommand(server)}\` removes it`;
   return `Turn it off for this project in /mcp. ${forGood}.`;
 }

@@ -10,7 +10,16 @@ import { otherClientServers } from "./other-clients.ts";
 import { ProcessIndex } from "./processes/match.ts";
 import type { Facts, Hit } from "./rule.ts";
 import { RULES } from "./rules/index.ts";
-import { type Client, isAlwaysOn, SCOPES, type Scope, type Server, STATUSES, type Status, type Transport } from "./server.ts";
+import {
+  type Client,
+  isAlwaysOn,
+  SCOPES,
+  type Scope,
+  type Server,
+  STATUSES,
+  type Status,
+  type Transport,
+} from "./server.ts";
 
 export interface ServerRow {
   name: string;
@@ -54,17 +63,25 @@ export function auditMcp(root: string, machine: Machine | null): McpAuditResult 
   const local = servers.filter(({ command }) => command.length > 0);
   const table = local.length > 0 ? machine?.processes() : [];
   const index = table && new ProcessIndex(table);
-  const instances: Facts["instances"] = new Map(index ? local.map((server) => [server, index.instancesOf(server.command.map(server.expand))]) : []);
+  const instances: Facts["instances"] = new Map(
+    index ? local.map((server) => [server, index.instancesOf(server.command.map(server.expand))]) : [],
+  );
   const facts: Facts = { servers, broken: files.broken, machine, instances };
 
   const rows = servers.map((server) => rowOf(server, facts));
   // Two entries with one command match the same processes, which the totals count once.
   const running = [...instances.values()].flat();
   const countBy = <Key extends string>(keys: readonly Key[], field: "status" | "scope"): Record<Key, number> =>
-    Object.fromEntries(keys.map((key) => [key, rows.filter((row) => row[field] === key).length])) as Record<Key, number>;
+    Object.fromEntries(keys.map((key) => [key, rows.filter((row) => row[field] === key).length])) as Record<
+      Key,
+      number
+    >;
   return {
     servers: rows,
-    findings: numberFindings("MCP", RULES.flatMap((rule) => rule.check(facts).map((hit) => draftOf(rule.id, hit)))),
+    findings: numberFindings(
+      "MCP",
+      RULES.flatMap((rule) => rule.check(facts).map((hit) => draftOf(rule.id, hit))),
+    ),
     summary: {
       servers: rows.length,
       by_status: countBy(STATUSES, "status"),
@@ -85,7 +102,15 @@ function rowOf(server: Server, { instances }: Facts): ServerRow {
   const { name, client, scope, file, line, transport, status, reason } = server;
   const running = instances.get(server);
   return {
-    name, client, scope, file: file.shown, line, transport, endpoint: endpointOf(server), status, reason,
+    name,
+    client,
+    scope,
+    file: file.shown,
+    line,
+    transport,
+    endpoint: endpointOf(server),
+    status,
+    reason,
     always_on: isAlwaysOn(server),
     live_instances: running?.length ?? null,
     memory_bytes: running ? sum(running.flat(), ({ bytes }) => bytes) : null,
@@ -95,15 +120,27 @@ function rowOf(server: Server, { instances }: Facts): ServerRow {
 function draftOf(rule: string, { about, severity, message, fix, evidence, place }: Hit): Draft<McpFinding> {
   const server = "entry" in about ? about : undefined;
   const { file, line } = place ?? { file: "entry" in about ? about.file.shown : about.shown, line: about.line };
-  return { rule, severity, file, line, evidence: evidence ?? (server ? endpointOf(server) : ""), message, fix, server: server?.name ?? null, client: about.client };
+  return {
+    rule,
+    severity,
+    file,
+    line,
+    evidence: evidence ?? (server ? endpointOf(server) : ""),
+    message,
+    fix,
+    server: server?.name ?? null,
+    client: about.client,
+  };
 }
 
 function notesOn(servers: readonly Server[], hasProcesses: boolean): string[] {
   const pending = servers.filter(({ status }) => status === "pending").length;
   return [
-    pending > 0 && `${plural(pending, "server")} ${pending === 1 ? "waits" : "wait"} for approval in an interactive session. claude -p starts pending servers without asking, in place of user entries of the same name.`,
+    pending > 0 &&
+      `${plural(pending, "server")} ${pending === 1 ? "waits" : "wait"} for approval in an interactive session. claude -p starts pending servers without asking, in place of user entries of the same name.`,
     !hasProcesses && "The process list could not be read, so live instances and memory are unknown.",
     "claude.ai connectors and servers given with --mcp-config leave no file, and are not covered.",
-    servers.some(({ client }) => client !== "claude-code") && "Other clients are judged from their files. A switch kept in an editor's own database is not seen.",
+    servers.some(({ client }) => client !== "claude-code") &&
+      "Other clients are judged from their files. A switch kept in an editor's own database is not seen.",
   ].filter((note) => note !== false);
 }

@@ -68,7 +68,8 @@ export class ConfigFiles {
       const { text } = readText(path, { shownAs: shown, maxBytes: MCP_LIMITS.fileBytes });
       // Editors create their file before anything is in it.
       const value = text.trim() === "" && !path.endsWith(".mcp.json") ? {} : PARSERS[format](text, shown);
-      if (!isRecord(value)) throw new UserError("does not hold an object", { line: 1, remedy: "Make its top level a JSON object" });
+      if (!isRecord(value))
+        throw new UserError("does not hold an object", { line: 1, remedy: "Make its top level a JSON object" });
       return { path, shown, value, lineOf: format === "toml" ? tomlLineFinder(text) : jsonLineFinder(text) };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
@@ -79,14 +80,25 @@ export class ConfigFiles {
   }
 
   /** The entries under `keys`. A wrapper that is not an object, or is `required` and absent, breaks the file. */
-  entries(file: ConfigFile | undefined, client: Client, keys: string[], required = false): [name: string, entry: unknown][] {
+  entries(
+    file: ConfigFile | undefined,
+    client: Client,
+    keys: string[],
+    required = false,
+  ): [name: string, entry: unknown][] {
     if (!file) return [];
     const wrapper = dig(file.value, ...keys);
     const isWrong = wrapper === undefined ? required : !isRecord(wrapper);
     if (isWrong && !this.broken.some((each) => each.shown === file.shown && each.client === client)) {
       const key = keys.at(-1);
       const line = file.lineOf(...keys) ?? 1;
-      this.broken.push({ client, shown: file.shown, line, reason: `has no "${key}" object`, fix: `Put the servers, by name, in an object under "${key}".` });
+      this.broken.push({
+        client,
+        shown: file.shown,
+        line,
+        reason: `has no "${key}" object`,
+        fix: `Put the servers, by name, in an object under "${key}".`,
+      });
     }
     return Object.entries(asRecord(wrapper));
   }
@@ -111,7 +123,8 @@ function jsonLineFinder(text: string): ConfigFile["lineOf"] {
 
 /** The TOML parser keeps no positions, so this follows the table headers and dotted keys itself. */
 function tomlLineFinder(text: string): ConfigFile["lineOf"] {
-  const partsOf = (dotted: string): string[] => (dotted.match(/"[^"]*"|'[^']*'|[\w-]+/g) ?? []).map((part) => part.replace(/^["']|["']$/g, ""));
+  const partsOf = (dotted: string): string[] =>
+    (dotted.match(/"[^"]*"|'[^']*'|[\w-]+/g) ?? []).map((part) => part.replace(/^["']|["']$/g, ""));
   let table: string[] = [];
   const paths = splitLines(text).map((line) => {
     const header = /^\s*\[([^\]]+)\]/.exec(line)?.[1];

@@ -14,22 +14,28 @@ export interface Credential {
 }
 
 const REFERENCE = /\$\{[^}]*\}|^\$[A-Za-z_]\w*$|\$[A-Z_]{2,}\w*|^%\w+%$|\{\{[^}]*\}\}|\$\([^)]*\)/g;
-const NOT_A_SECRET = /^(?:true|false|none|null|[01]|(?:op|vault|keychain):\/\/.*|(?:\.{0,2}|~)\/[\w./ -]+|[A-Za-z]:[\\/].*)$/i;
-const PLACEHOLDER = /^<.*>$|^\[.*\]$|\.{3}|…|x{4}|\*{3}|^x+$|placeholder|change.?me|(?:^|[^a-z])(?:your|insert|replace|paste|todo)(?:[^a-z]|$)|[-_ ]here$|^(?:api[-_]?key|token|secret|password|pass)$/i;
+const NOT_A_SECRET =
+  /^(?:true|false|none|null|[01]|(?:op|vault|keychain):\/\/.*|(?:\.{0,2}|~)\/[\w./ -]+|[A-Za-z]:[\\/].*)$/i;
+const PLACEHOLDER =
+  /^<.*>$|^\[.*\]$|\.{3}|…|x{4}|\*{3}|^x+$|placeholder|change.?me|(?:^|[^a-z])(?:your|insert|replace|paste|todo)(?:[^a-z]|$)|[-_ ]here$|^(?:api[-_]?key|token|secret|password|pass)$/i;
 /** These name a credential only sometimes, so the value must look like one too. */
-const DOUBTFUL_NAME = /(?:^|[^a-z])(?:key|pat|auth|pass|pwd|sig|signature|credentials?|cookie|session|dsn|jwt|bearer)$|secret|token/i;
+const DOUBTFUL_NAME =
+  /(?:^|[^a-z])(?:key|pat|auth|pass|pwd|sig|signature|credentials?|cookie|session|dsn|jwt|bearer)$|secret|token/i;
 const URL_PASSWORD = /:\/\/[^\s:/@]*:([^\s/]+)@/g;
 const URL_TOKEN = /(?:\/\/|\/)([\w=-]{24,})(?=[/@?]|$)/g;
-const NAMED_VALUE = /(?<![\w-])([\w-]{1,80})["']?(?:=|: *)["']?((?:(?:Bearer|Basic|Token) +)?(?:\$\{[^}]*\}|[^\s"'&;,])+)/gi;
+const NAMED_VALUE =
+  /(?<![\w-])([\w-]{1,80})["']?(?:=|: *)["']?((?:(?:Bearer|Basic|Token) +)?(?:\$\{[^}]*\}|[^\s"'&;,])+)/gi;
 const FLAG_VALUE = /(?<![\w-])(--?[\w-]{1,80}) +["']?([^\s"'-][^\s"']*)/g;
 
-const looksRandom = (value: string): boolean => /^[\w+/=.~-]{16,}$/.test(value) && /\d/.test(value) && /[a-z]/i.test(value);
+const looksRandom = (value: string): boolean =>
+  /^[\w+/=.~-]{16,}$/.test(value) && /\d/.test(value) && /[a-z]/i.test(value);
 
 export function credentialsOf({ entry }: Pick<Server, "entry">): Credential[] {
   return Object.entries(entry).flatMap(([field, value]) => {
     // Codex keeps the names of variables here, not their values.
     if (/env_var|env_http_headers/.test(field)) return [];
-    if (!isRecord(value) && !Array.isArray(value)) return typeof value === "string" ? inSetting(field, field, value) : [];
+    if (!isRecord(value) && !Array.isArray(value))
+      return typeof value === "string" ? inSetting(field, field, value) : [];
     return Object.entries(value).flatMap(([key, inner], at, all) => {
       if (typeof inner !== "string" && typeof inner !== "number") return [];
       if (isRecord(value)) return inSetting(`${field}.${key}`, key, String(inner));
@@ -43,15 +49,29 @@ export function credentialsOf({ entry }: Pick<Server, "entry">): Credential[] {
 function inSetting(place: string, name: string, text: string): Credential[] {
   const pairs: [name: string, value: string][] = [
     [name, text],
-    ...[NAMED_VALUE, FLAG_VALUE].flatMap((pattern) => text.split(/[?&]/).flatMap((part) => [...part.matchAll(pattern)].map(([, key = "", value = ""]): [string, string] => [key, value]))),
-    ...[...text.matchAll(/\$\{(\w+):-([^}]+)\}/g)].map(([, key = "", value = ""]): [string, string] => [isSecretName(key) ? key : name, value]),
+    ...[NAMED_VALUE, FLAG_VALUE].flatMap((pattern) =>
+      text
+        .split(/[?&]/)
+        .flatMap((part) =>
+          [...part.matchAll(pattern)].map(([, key = "", value = ""]): [string, string] => [key, value]),
+        ),
+    ),
+    ...[...text.matchAll(/\$\{(\w+):-([^}]+)\}/g)].map(([, key = "", value = ""]): [string, string] => [
+      isSecretName(key) ? key : name,
+      value,
+    ]),
     ...[...text.matchAll(URL_PASSWORD)].map(([, value = ""]): [string, string] => ["password", value]),
   ];
   const found = pairs.flatMap(([key, value]) => judge(key, value) ?? []);
   if (hasTokenShape(text)) found.push({ name, value: "", isCertain: !PLACEHOLDER.test(text) });
   // Some services put the key in the address. So do harmless ids, so it is hidden but not reported.
-  const inAddress = /:\/\//.test(text) ? [...text.matchAll(URL_TOKEN)].map(([, value = ""]) => value).filter(looksRandom) : [];
-  return [...found, ...inAddress.map((value) => ({ name, value, isCertain: false }))].map((credential) => ({ ...credential, place }));
+  const inAddress = /:\/\//.test(text)
+    ? [...text.matchAll(URL_TOKEN)].map(([, value = ""]) => value).filter(looksRandom)
+    : [];
+  return [...found, ...inAddress.map((value) => ({ name, value, isCertain: false }))].map((credential) => ({
+    ...credential,
+    place,
+  }));
 }
 
 function judge(name: string, written: string): Omit<Credential, "place"> | undefined {
@@ -59,7 +79,8 @@ function judge(name: string, written: string): Omit<Credential, "place"> | undef
   if (!isSure && !DOUBTFUL_NAME.test(name.replace(/([a-z])([A-Z])/g, "$1_$2"))) return undefined;
   const value = written.replace(/^(?:Bearer|Basic|Token)(?: +|$)/i, "").trim();
   const literal = value.replace(REFERENCE, "");
-  if (!/[\p{L}\p{N}]/u.test(literal) || NOT_A_SECRET.test(value) || (literal !== value && !looksRandom(literal))) return undefined;
+  if (!/[\p{L}\p{N}]/u.test(literal) || NOT_A_SECRET.test(value) || (literal !== value && !looksRandom(literal)))
+    return undefined;
   if (!isSure && value.length < 8) return undefined;
   const namesOther = /(?:id|name|url|uri|path|file|arn)$|public/i.test(name);
   return { name, value, isCertain: !PLACEHOLDER.test(value) && (isSure || (looksRandom(value) && !namesOther)) };
@@ -67,9 +88,19 @@ function judge(name: string, written: string): Omit<Credential, "place"> | undef
 
 /** Hides every credential of the entry wherever it stands in `text`. */
 export function maskerFor(server: Pick<Server, "entry">): (text: string) => string {
-  const values = credentialsOf(server).map(({ value }) => value).filter(Boolean).sort((a, b) => b.length - a.length);
+  const values = credentialsOf(server)
+    .map(({ value }) => value)
+    .filter(Boolean)
+    .sort((a, b) => b.length - a.length);
   const hide = (text: string, value: string): string =>
     // A short password such as "postgres" is hidden where it is a value, not in every word that has it.
-    value.length >= 12 ? text.replaceAll(value, MASK) : text.split(value).reduce((left, right) => left + (/(?:^|[=: "']|:-)$/.test(left) && /^(?:$|[@&;, "'}])/.test(right) ? MASK : value) + right);
+    value.length >= 12
+      ? text.replaceAll(value, MASK)
+      : text
+          .split(value)
+          .reduce(
+            (left, right) =>
+              left + (/(?:^|[=: "']|:-)$/.test(left) && /^(?:$|[@&;, "'}])/.test(right) ? MASK : value) + right,
+          );
   return (text) => maskSecrets(values.reduce(hide, text));
 }

@@ -19,5 +19,11 @@ const MANAGED_FOLDERS: Partial<Record<NodeJS.Platform, string>> = {
 
 export function thisMachine(): Machine {
   const { env, platform } = process;
-  return { home: homedir(), env, platform, managedFolder: MANAGED_FOLDERS[platform] ?? "/etc/claude-code", processes: () => readProcessTable(platform) };
+  return {
+    home: homedir(),
+    env,
+    platform,
+    managedFolder: MANAGED_FOLDERS[platform] ?? "/etc/claude-code",
+    processes: () => readProcessTable(platform),
+  };
 }

@@ -70,7 +70,8 @@ export const OTHER_CLIENTS: readonly OtherClient[] = [
     wrapper: "mcpServers",
     bareUrl: "sse",
     offSwitch({ name }, files) {
-      if (files.some(({ value }) => asStrings(dig(value, "mcp", "excluded")).includes(name))) return "mcp.excluded names it";
+      if (files.some(({ value }) => asStrings(dig(value, "mcp", "excluded")).includes(name)))
+        return "mcp.excluded names it";
       const allowed = files.map(({ value }) => dig(value, "mcp", "allowed")).find(Array.isArray);
       return allowed?.length && !allowed.includes(name) ? "mcp.allowed leaves it out" : undefined;
     },
@@ -91,22 +92,41 @@ function serversOf(definition: OtherClient, files: ConfigFiles): Server[] {
 
   const serversIn = (file: ConfigFile | undefined, scope: Scope): Server[] => {
     if (!file) return [];
-    const needsWrapper = definition.isDedicated && Object.keys(file.value).some((key) => key !== "inputs" && key !== "$schema");
+    const needsWrapper =
+      definition.isDedicated && Object.keys(file.value).some((key) => key !== "inputs" && key !== "$schema");
     return files.entries(file, client, [wrapper], needsWrapper).map(([name, entry]) => {
-      const merged = definition.merges && scope === "project" ? { ...asRecord(dig(user?.value, wrapper, name)), ...asRecord(entry) } : entry;
+      const merged =
+        definition.merges && scope === "project"
+          ? { ...asRecord(dig(user?.value, wrapper, name)), ...asRecord(entry) }
+          : entry;
       const line = file.lineOf(wrapper, name);
-      return { ...launchOf(merged, bareUrl), name, client, scope, file, line, entry: asRecord(entry), status: "active", reason: null, expand };
+      return {
+        ...launchOf(merged, bareUrl),
+        name,
+        client,
+        scope,
+        file,
+        line,
+        entry: asRecord(entry),
+        status: "active",
+        reason: null,
+        expand,
+      };
     });
   };
   const servers = [...serversIn(project === user ? undefined : project, "project"), ...serversIn(user, "user")];
   for (const server of servers) {
-    const off = definition.offSwitch?.(server, [project, user].filter((file) => file !== undefined));
+    const off = definition.offSwitch?.(
+      server,
+      [project, user].filter((file) => file !== undefined),
+    );
     const stronger = servers.find(({ name, status }) => name === server.name && status !== "invalid");
     // Without the user's file, a partial entry cannot be judged.
     const mayBePartial = definition.merges && !machine;
     if (server.fault && !mayBePartial) setStatus(server, "invalid", server.fault);
     else if (off) setStatus(server, "disabled", off);
-    else if (stronger && stronger !== server) setStatus(server, "shadowed", `the project entry in ${stronger.file.shown} wins`);
+    else if (stronger && stronger !== server)
+      setStatus(server, "shadowed", `the project entry in ${stronger.file.shown} wins`);
   }
   return servers;
 }

@@ -18,21 +18,29 @@ const RUNNERS: [PackageRun["runner"], string[]][] = [
   ["uvx", ["uv", "tool", "run"]],
 ];
 const PACKAGE_FLAGS = { npx: ["-p", "--package"], uvx: ["--from"] };
-const FLAGS_WITH_VALUE = /^(?:-p|-w|-i|-c|--(?:package|from|with|with-requirements|python|index|index-url|default-index|extra-index-url|registry|cache|prefix|loglevel|directory|env-file|node-options|constraints?|prerelease|refresh-package))$/;
+const FLAGS_WITH_VALUE =
+  /^(?:-p|-w|-i|-c|--(?:package|from|with|with-requirements|python|index|index-url|default-index|extra-index-url|registry|cache|prefix|loglevel|directory|env-file|node-options|constraints?|prerelease|refresh-package))$/;
 
 /** In lower case, without folder or extension. */
 export function programName(path: string): string {
-  return path.replace(/^.*[/\\]/s, "").replace(/\.(?:exe|cmd|bat|ps1|js)$/i, "").toLowerCase();
+  return path
+    .replace(/^.*[/\\]/s, "")
+    .replace(/\.(?:exe|cmd|bat|ps1|js)$/i, "")
+    .toLowerCase();
 }
 
 /** On Windows, entries wrap their command in `cmd /c`. */
 export function withoutCmd(words: readonly string[]): readonly string[] {
-  return programName(words[0] ?? "") === "cmd" ? words.slice(words.findIndex((word) => /^\/c$/i.test(word)) + 1) : words;
+  return programName(words[0] ?? "") === "cmd"
+    ? words.slice(words.findIndex((word) => /^\/c$/i.test(word)) + 1)
+    : words;
 }
 
 export function packageRunOf(command: readonly string[]): PackageRun | undefined {
   const [program = "", ...words] = withoutCmd(command);
-  const found = RUNNERS.find(([, [name, ...rest]]) => name === programName(program) && rest.every((word, at) => word === words[at]));
+  const found = RUNNERS.find(
+    ([, [name, ...rest]]) => name === programName(program) && rest.every((word, at) => word === words[at]),
+  );
   if (!found) return undefined;
   const [runner, { length }] = found;
   let specifier: string | undefined;
@@ -42,6 +50,7 @@ export function packageRunOf(command: readonly string[]): PackageRun | undefined
     const value = inline ?? (FLAGS_WITH_VALUE.test(flag) ? words[++at] : undefined);
     if (PACKAGE_FLAGS[runner].includes(flag)) specifier ??= value;
   }
-  const [, name, version = ""] = /^(@?[^@=<>~![]+)(?:\[[^\]]*\])?(?:@|==|(?=[<>~!]))?(.*)$/s.exec(specifier ?? words[at] ?? "") ?? [];
+  const [, name, version = ""] =
+    /^(@?[^@=<>~![]+)(?:\[[^\]]*\])?(?:@|==|(?=[<>~!]))?(.*)$/s.exec(specifier ?? words[at] ?? "") ?? [];
   return name ? { runner, name, version, args: words.slice(at + 1).filter((word) => word !== "--") } : undefined;
 }

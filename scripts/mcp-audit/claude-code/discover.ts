@@ -39,18 +39,39 @@ function foldersFrom(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...foldersFrom(dirname(folder))];
 }
 
-function serversIn(files: ConfigFiles, file: ConfigFile | undefined, scope: Scope, keys: string[], needsWrapper = false): Server[] {
+function serversIn(
+  files: ConfigFiles,
+  file: ConfigFile | undefined,
+  scope: Scope,
+  keys: string[],
+  needsWrapper = false,
+): Server[] {
   if (!file) return [];
   const expand = (text: string): string => expandForClaude(text, files.machine?.env ?? {});
   return files.entries(file, CLIENT, keys, needsWrapper).map(([name, entry]) => ({
     ...launchOf(entry),
-    name, client: CLIENT, scope, file, line: file.lineOf(...keys, name), entry: asRecord(entry), status: "active", reason: null, expand,
+    name,
+    client: CLIENT,
+    scope,
+    file,
+    line: file.lineOf(...keys, name),
+    entry: asRecord(entry),
+    status: "active",
+    reason: null,
+    expand,
   }));
 }
 
 function pluginServers(files: ConfigFiles, { id, name, folder, dataFolder, declarations }: Plugin): Server[] {
-  const variables = { ...files.machine?.env, CLAUDE_PLUGIN_ROOT: folder, CLAUDE_PLUGIN_DATA: dataFolder, CLAUDE_PROJECT_DIR: files.root };
-  const declared = declarations.flatMap(({ file, keys }) => serversIn(files, file, "plugin", keys)).filter((server) => server.name !== "$schema");
+  const variables = {
+    ...files.machine?.env,
+    CLAUDE_PLUGIN_ROOT: folder,
+    CLAUDE_PLUGIN_DATA: dataFolder,
+    CLAUDE_PROJECT_DIR: files.root,
+  };
+  const declared = declarations
+    .flatMap(({ file, keys }) => serversIn(files, file, "plugin", keys))
+    .filter((server) => server.name !== "$schema");
   return [...new Map(declared.map((server) => [server.name, server])).values()].map((server) => ({
     ...server,
     name: `plugin:${name}:${server.name}`,
@@ -61,15 +82,23 @@ function pluginServers(files: ConfigFiles, { id, name, folder, dataFolder, decla
 
 /** The places where people put servers, and Claude Code never looks. */
 function ignoredServers(files: ConfigFiles, settings: Settings): Server[] {
-  const folders: [Scope, string | undefined][] = [["user", settings.configFolder], ["project", join(files.root, ".claude")]];
+  const folders: [Scope, string | undefined][] = [
+    ["user", settings.configFolder],
+    ["project", join(files.root, ".claude")],
+  ];
   const strays = folders.flatMap(([scope, folder]) =>
     ["mcp.json", ".mcp.json"].flatMap((name) => {
       const file = files.read(folder && join(folder, name), CLIENT, "jsonc");
       return file ? [{ file, scope }] : [];
     }),
   );
-  const places = uniqueBy([...settings.layers.filter(({ scope }) => scope !== "managed"), ...strays], ({ file }) => file);
+  const places = uniqueBy(
+    [...settings.layers.filter(({ scope }) => scope !== "managed"), ...strays],
+    ({ file }) => file,
+  );
   return places.flatMap(({ file, scope }) =>
-    serversIn(files, file, scope, WRAPPER).map((server): Server => ({ ...server, status: "ignored", reason: "Claude Code reads no servers from this file" })),
+    serversIn(files, file, scope, WRAPPER).map(
+      (server): Server => ({ ...server, status: "ignored", reason: "Claude Code reads no servers from this file" }),
+    ),
   );
 }

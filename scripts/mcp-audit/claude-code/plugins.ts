@@ -21,15 +21,28 @@ export function installedPlugins(files: ConfigFiles, settings: Settings): Plugin
   const marketplaces = files.read(join(home, "known_marketplaces.json"), CLIENT)?.value;
   return Object.entries(installed).flatMap(([id, record]) => {
     const installs = asList(record);
-    const isForHere = (install: unknown): boolean => [files.root, settings.projectRoot].includes(resolve(asString(dig(install, "projectPath")) ?? "/"));
+    const isForHere = (install: unknown): boolean =>
+      [files.root, settings.projectRoot].includes(resolve(asString(dig(install, "projectPath")) ?? "/"));
     const isEnabled = settings.setting(["enabledPlugins", id])?.item === true;
-    const install = installs.find(isForHere) ?? installs.find((each) => !dig(each, "projectPath")) ?? (isEnabled ? installs[0] : undefined);
+    const install =
+      installs.find(isForHere) ??
+      installs.find((each) => !dig(each, "projectPath")) ??
+      (isEnabled ? installs[0] : undefined);
     const [name = "", market = ""] = id.split("@");
-    const folder = install && (folderInMarketplace(name, dig(marketplaces, market), files) ?? asString(dig(install, "installPath")));
+    const folder =
+      install && (folderInMarketplace(name, dig(marketplaces, market), files) ?? asString(dig(install, "installPath")));
     if (typeof folder !== "string") return [];
     const manifest = files.read(join(folder, ".claude-plugin/plugin.json"), CLIENT);
     const dataFolder = join(home, "data", id.replace(/[^\w-]/g, "-"));
-    return [{ id, name: asString(manifest?.value.name) ?? name, folder, dataFolder, declarations: declarationsOf(folder, manifest, files) }];
+    return [
+      {
+        id,
+        name: asString(manifest?.value.name) ?? name,
+        folder,
+        dataFolder,
+        declarations: declarationsOf(folder, manifest, files),
+      },
+    ];
   });
 }
 
@@ -38,7 +51,12 @@ function folderInMarketplace(name: string, marketplace: unknown, files: ConfigFi
   const folder = dig(marketplace, "source", "source") === "directory" && asString(dig(marketplace, "source", "path"));
   if (!folder) return undefined;
   const catalogue = files.read(join(folder, ".claude-plugin/marketplace.json"), CLIENT)?.value;
-  const source = asString(dig(asList(catalogue?.plugins).find((plugin) => dig(plugin, "name") === name), "source"));
+  const source = asString(
+    dig(
+      asList(catalogue?.plugins).find((plugin) => dig(plugin, "name") === name),
+      "source",
+    ),
+  );
   return source === null ? undefined : resolve(folder, source);
 }
 

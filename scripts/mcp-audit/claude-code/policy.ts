@@ -29,5 +29,7 @@ export function policyBlock(server: Server, settings: Settings): string | undefi
   const items = settings.list("allowedMcpServers").map(({ item }) => item);
   // Once the list names any command (or URL), a name alone admits no server of that kind.
   const strict = items.filter((item) => dig(item, server.transport === "stdio" ? "serverCommand" : "serverUrl"));
-  return (strict.length > 0 ? strict : items).some((item) => matches(item, server)) ? undefined : `allowedMcpServers in ${allowList.file.shown} leaves it out`;
+  return (strict.length > 0 ? strict : items).some((item) => matches(item, server))
+    ? undefined
+    : `allowedMcpServers in ${allowList.file.shown} leaves it out`;
 }

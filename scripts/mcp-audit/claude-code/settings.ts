@@ -37,7 +37,10 @@ export class Settings {
     this.projectRoot = resolve((machine && gitTopLevel(root)) ?? root);
     // On Windows the key has been written with either slash.
     const spellings = unique([this.projectRoot.replaceAll("\\", "/"), this.projectRoot]);
-    this.projectKeys = ["projects", spellings.find((key) => dig(this.state?.value, "projects", key)) ?? this.projectRoot];
+    this.projectKeys = [
+      "projects",
+      spellings.find((key) => dig(this.state?.value, "projects", key)) ?? this.projectRoot,
+    ];
     this.project = asRecord(dig(this.state?.value, ...this.projectKeys));
 
     const places: [Scope, string | undefined][] = [
@@ -59,7 +62,9 @@ export class Settings {
 
   /** The strongest file that sets it. */
   setting(keys: string[], layers = this.layers): Listed | undefined {
-    return layers.map(({ file }) => ({ item: dig(file.value, ...keys), file })).findLast(({ item }) => item !== undefined);
+    return layers
+      .map(({ file }) => ({ item: dig(file.value, ...keys), file }))
+      .findLast(({ item }) => item !== undefined);
   }
 
   /** A list that the state file keeps for this project. */
@@ -70,6 +75,8 @@ export class Settings {
 
   /** A repository cannot approve its own servers before the user has trusted it. */
   get trustedLayers(): SettingsFile[] {
-    return this.layers.filter(({ scope }) => this.project.hasTrustDialogAccepted === true || scope === "user" || scope === "managed");
+    return this.layers.filter(
+      ({ scope }) => this.project.hasTrustDialogAccepted === true || scope === "user" || scope === "managed",
+    );
   }
 }

@@ -39,8 +39,12 @@ function rejectionOf(settings: Settings, name: string): ConfigFile | undefined {
 
 function approves(settings: Settings, name: string): boolean {
   const layers = settings.trustedLayers;
-  const approvesAll = settings.setting(["enableAllProjectMcpServers"], layers)?.item ?? settings.project.enableAllProjectMcpServers;
-  return approvesAll === true || Boolean(naming(name, settings.list("enabledMcpjsonServers", layers), settings.projectList("enabledMcpjsonServers")));
+  const approvesAll =
+    settings.setting(["enableAllProjectMcpServers"], layers)?.item ?? settings.project.enableAllProjectMcpServers;
+  return (
+    approvesAll === true ||
+    Boolean(naming(name, settings.list("enabledMcpjsonServers", layers), settings.projectList("enabledMcpjsonServers")))
+  );
 }
 
 function offSwitch(server: Server, settings: Settings, managed: ConfigFile | undefined): string | undefined {
@@ -48,21 +52,44 @@ function offSwitch(server: Server, settings: Settings, managed: ConfigFile | und
   if (managed && scope !== "managed") return `${managed.shown} exists, and allows no other server`;
   if (plugin) {
     const enabled = settings.setting(["enabledPlugins", plugin]);
-    if (!enabled?.item) return enabled ? `enabledPlugins in ${enabled.file.shown} turns the plugin off` : "no enabledPlugins setting turns the plugin on";
+    if (!enabled?.item)
+      return enabled
+        ? `enabledPlugins in ${enabled.file.shown} turns the plugin off`
+        : "no enabledPlugins setting turns the plugin on";
   }
   const rejection = scope === "project" && rejectionOf(settings, name);
   if (rejection) return `disabledMcpjsonServers in ${rejection.shown} names it`;
-  return naming(name, settings.projectList("disabledMcpServers")) ? "/mcp has turned it off for this project" : policyBlock(server, settings);
+  return naming(name, settings.projectList("disabledMcpServers"))
+    ? "/mcp has turned it off for this project"
+    : policyBlock(server, settings);
 }
 
-function deadSwitchOf({ name, entry, file, line }: Server, settings: Settings, projectNames: ReadonlySet<string>): Server["deadSwitch"] {
+function deadSwitchOf(
+  { name, entry, file, line }: Server,
+  settings: Settings,
+  projectNames: ReadonlySet<string>,
+): Server["deadSwitch"] {
   const flag = entry.disabled === true ? '"disabled": true' : entry.enabled === false ? '"enabled": false' : undefined;
   if (flag) return { file, line, key: flag, why: "Claude Code has no such field" };
-  const misplaced = [settings.state, file, ...settings.layers.map((layer) => layer.file)].find((each) => asStrings(each?.value.disabledMcpServers).includes(name));
+  const misplaced = [settings.state, file, ...settings.layers.map((layer) => layer.file)].find((each) =>
+    asStrings(each?.value.disabledMcpServers).includes(name),
+  );
   if (misplaced) {
-    return { file: misplaced, line: misplaced.lineOf("disabledMcpServers"), key: '"disabledMcpServers"', why: "that list works only where /mcp writes it, in the project's part of the state file" };
+    return {
+      file: misplaced,
+      line: misplaced.lineOf("disabledMcpServers"),
+      key: '"disabledMcpServers"',
+      why: "that list works only where /mcp writes it, in the project's part of the state file",
+    };
   }
   const rejection = projectNames.has(name) ? undefined : rejectionOf(settings, name);
   const keys = [...(rejection === settings.state ? settings.projectKeys : []), "disabledMcpjsonServers"];
-  return rejection && { file: rejection, line: rejection.lineOf(...keys), key: '"disabledMcpjsonServers"', why: "that list reaches only servers of a .mcp.json" };
+  return (
+    rejection && {
+      file: rejection,
+      line: rejection.lineOf(...keys),
+      key: '"disabledMcpjsonServers"',
+      why: "that list reaches only servers of a .mcp.json",
+    }
+  );
 }

@@ -25,7 +25,8 @@ function readingsOf(commandLine: string): string[][] {
   let mayStartPath = true;
   for (let at = 0; at < Math.min(words.length, 8); at++) {
     const word = words[at] ?? "";
-    const continuesPath = isPathStart(words[0] ?? "") && !isPathStart(word) && (/[/\\]/.test(word) || /[/\\]/.test(words[at + 1] ?? ""));
+    const continuesPath =
+      isPathStart(words[0] ?? "") && !isPathStart(word) && (/[/\\]/.test(word) || /[/\\]/.test(words[at + 1] ?? ""));
     if (!mayStartPath && !continuesPath) break;
     if (mayStartPath || /[/\\]/.test(word)) readings.push(words.slice(at));
     mayStartPath = INTERPRETER.test(sameProgram(word)) || (mayStartPath && at > 0 && word.startsWith("--"));
@@ -43,7 +44,10 @@ export class ProcessIndex {
   private readonly children: Map<number, ProcessRow[]>;
 
   constructor(rows: readonly ProcessRow[]) {
-    this.byCommand = groupBy(rows.flatMap((row) => readingsOf(row.commandLine).map((words) => ({ row, key: keyOf(words) }))), ({ key }) => key);
+    this.byCommand = groupBy(
+      rows.flatMap((row) => readingsOf(row.commandLine).map((words) => ({ row, key: keyOf(words) }))),
+      ({ key }) => key,
+    );
     this.children = groupBy(rows, ({ parent }) => parent);
   }
 

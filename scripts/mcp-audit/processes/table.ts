@@ -23,14 +23,17 @@ export function readProcessTable(platform: NodeJS.Platform, run = runProgram): P
     const { status, stdout } = run(program, args, { timeoutMs: MCP_LIMITS.processListMs });
     return status === 0 ? stdout : null;
   };
-  if (platform === "win32") return fromCim(output("powershell.exe", "-NoProfile", "-NonInteractive", "-Command", CIM_QUERY));
+  if (platform === "win32")
+    return fromCim(output("powershell.exe", "-NoProfile", "-NonInteractive", "-Command", CIM_QUERY));
   // Small Linux images have no `ps`.
   return (platform === "linux" ? fromProc() : null) ?? fromPs(output("ps", "-axww", "-o", "pid=,ppid=,rss=,args="));
 }
 
 function fromProc(): ProcessRow[] | null {
   try {
-    const rows = readdirSync("/proc").filter((name) => /^\d+$/.test(name)).flatMap(procRow);
+    const rows = readdirSync("/proc")
+      .filter((name) => /^\d+$/.test(name))
+      .flatMap(procRow);
     return rows.length > 0 ? rows : null;
   } catch {
     return null;
@@ -53,7 +56,9 @@ function fromPs(output: string | null): ProcessRow[] | null {
   if (output === null) return null;
   return splitLines(output).flatMap((line) => {
     const [, pid, parent, kilobytes, commandLine] = /^\s*(\d+)\s+(\d+)\s+(\d+)\s+(.*)$/.exec(line) ?? [];
-    return commandLine ? [{ pid: Number(pid), parent: Number(parent), bytes: Number(kilobytes) * 1024, commandLine }] : [];
+    return commandLine
+      ? [{ pid: Number(pid), parent: Number(parent), bytes: Number(kilobytes) * 1024, commandLine }]
+      : [];
   });
 }
 

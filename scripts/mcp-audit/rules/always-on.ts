@@ -24,7 +24,8 @@ function narrowing(server: Server): string {
   const { client, scope, plugin } = server;
   const projectFile = OTHER_CLIENTS.find((other) => other.client === client)?.projectFile;
   if (projectFile) return `If only some projects need it, move the entry to their ${projectFile}.`;
-  if (plugin) return `Where it is not needed, turn it off in /mcp, or the whole plugin with \`claude plugin disable ${quoteArgument(plugin)} -s local\`.`;
+  if (plugin)
+    return `Where it is not needed, turn it off in /mcp, or the whole plugin with \`claude plugin disable ${quoteArgument(plugin)} -s local\`.`;
   if (client !== "claude-code" || scope === "managed") return `If it is not needed: ${disableAdvice(server)}`;
   // Adding comes first, so that a failure loses nothing.
   return `If only some projects need it, run ${addAdvice(server, "local")} in each, then \`${removeCommand(server)}\`.`;

@@ -7,7 +7,9 @@ import { endpointKey, isInUse } from "../server.ts";
 export const duplicateEndpoint: Rule = {
   id: "duplicate-endpoint",
   check({ servers }) {
-    const candidates = servers.filter((server) => !server.fault && (isInUse(server) || (server.plugin && server.status === "shadowed")));
+    const candidates = servers.filter(
+      (server) => !server.fault && (isInUse(server) || (server.plugin && server.status === "shadowed")),
+    );
     return [...groupBy(candidates, (server) => server.client + endpointKey(server)).values()].flatMap((all) => {
       const group = uniqueBy(all, ({ name }) => name);
       const [first, last] = [group[0], group.at(-1)];
@@ -19,7 +21,9 @@ export const duplicateEndpoint: Rule = {
         about: last,
         severity: "low",
         message: `${names} have the same ${last.url ? "URL" : "command"}. ${effect}.`,
-        fix: isDropped ? `To use the plugin's, turn "${first.name}" off. ${disableAdvice(first)}` : `Unless they serve different accounts, drop "${last.name}". ${disableAdvice(last)}`,
+        fix: isDropped
+          ? `To use the plugin's, turn "${first.name}" off. ${disableAdvice(first)}`
+          : `Unless they serve different accounts, drop "${last.name}". ${disableAdvice(last)}`,
       };
     });
   },

@@ -9,11 +9,17 @@ export const duplicateName: Rule = {
   check({ servers }) {
     const read = servers.filter(({ status }) => status !== "ignored" && status !== "invalid");
     return [...groupBy(read, ({ client, name }) => `${client} ${name}`).values()].flatMap((group) => {
-      const winner = group.find(({ status }) => status === "active") ?? group.find(({ status }) => status === "pending");
+      const winner =
+        group.find(({ status }) => status === "active") ?? group.find(({ status }) => status === "pending");
       const loser = group.findLast((server) => server !== winner);
       if (group.length < 2 || !loser) return [];
       const places = listed(group.map(({ scope, file }) => `${scope} scope (${file.shown})`));
-      return { about: loser, severity: "low", message: `"${loser.name}" is defined in ${places}. ${outcomeOf(winner, loser, group)}`, fix: fixFor(loser) };
+      return {
+        about: loser,
+        severity: "low",
+        message: `"${loser.name}" is defined in ${places}. ${outcomeOf(winner, loser, group)}`,
+        fix: fixFor(loser),
+      };
     });
   },
 };

@@ -16,7 +16,9 @@ export const ignoredConfig: Rule = {
 };
 
 function fixFor(server: Server, servers: readonly Server[]): string {
-  const working = servers.find((other) => other.client === server.client && other.name === server.name && isInUse(other));
+  const working = servers.find(
+    (other) => other.client === server.client && other.name === server.name && isInUse(other),
+  );
   if (working) return `Delete it. The entry that counts is in ${working.file.shown}.`;
   if (server.command.length === 0 && !server.url) return "Delete it, or register the server with `claude mcp add`.";
   const home = server.scope === "project" ? ", which writes .mcp.json" : "";

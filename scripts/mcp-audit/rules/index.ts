@@ -11,4 +11,16 @@ import { missingEnv } from "./missing-env.ts";
 import { plaintextSecret } from "./plaintext-secret.ts";
 import { unpinnedPackage } from "./unpinned-package.ts";
 
-export const RULES: readonly Rule[] = [alwaysOn, deprecatedTransport, duplicateEndpoint, duplicateName, ignoredConfig, ineffectiveDisable, invalidConfig, invalidServer, missingEnv, plaintextSecret, unpinnedPackage];
+export const RULES: readonly Rule[] = [
+  alwaysOn,
+  deprecatedTransport,
+  duplicateEndpoint,
+  duplicateName,
+  ignoredConfig,
+  ineffectiveDisable,
+  invalidConfig,
+  invalidServer,
+  missingEnv,
+  plaintextSecret,
+  unpinnedPackage,
+];

@@ -6,7 +6,12 @@ export const invalidServer: Rule = {
   check: ({ servers }) =>
     servers
       .filter(({ status }) => status === "invalid")
-      .map((server) => ({ about: server, severity: "medium", message: `${CLIENT_NAMES[server.client]} skips "${server.name}": ${server.reason}.`, fix: fixFor(server) })),
+      .map((server) => ({
+        about: server,
+        severity: "medium",
+        message: `${CLIENT_NAMES[server.client]} skips "${server.name}": ${server.reason}.`,
+        fix: fixFor(server),
+      })),
 };
 
 function fixFor({ fault, transport, url }: Server): string {

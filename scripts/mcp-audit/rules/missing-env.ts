@@ -13,8 +13,14 @@ export const missingEnv: Rule = {
     servers.flatMap((server) => {
       const { client, command, url, entry, plugin } = server;
       if (!machine || client !== "claude-code" || !isInUse(server)) return [];
-      const texts = [...command, url, ...[entry.env, entry.headers].flatMap((map) => asStrings(Object.values(asRecord(map))))];
-      const names = unique(texts.flatMap((text) => unsetVariables(text, machine.env))).filter((name) => !(plugin && PLUGIN_PLACEHOLDERS.includes(name)));
+      const texts = [
+        ...command,
+        url,
+        ...[entry.env, entry.headers].flatMap((map) => asStrings(Object.values(asRecord(map)))),
+      ];
+      const names = unique(texts.flatMap((text) => unsetVariables(text, machine.env))).filter(
+        (name) => !(plugin && PLUGIN_PLACEHOLDERS.includes(name)),
+      );
       if (names.length === 0) return [];
       return {
         about: server,

@@ -11,7 +11,8 @@ const REFERENCES: Record<Client, (variable: string) => string> = {
   vscode: () => 'Declare an entry of "inputs" with "password": true, and write ${input:<its id>} in its place.',
   codex: (variable) => `Set ${variable} in your environment, and name it in env_vars or bearer_token_env_var.`,
   gemini: (variable) => `Write $${variable} in its place, and set that variable in your environment.`,
-  "claude-desktop": () => "Claude Desktop expands no variables: keep the file private, or start the server through a script that fetches the secret.",
+  "claude-desktop": () =>
+    "Claude Desktop expands no variables: keep the file private, or start the server through a script that fetches the secret.",
 };
 
 export const plaintextSecret: Rule = {
@@ -22,7 +23,9 @@ export const plaintextSecret: Rule = {
       const [first] = credentials;
       if (!first) return [];
       const places = unique(credentials.map(({ place }) => place));
-      const variable = first.place.startsWith("env.") ? first.place.slice("env.".length) : `${server.name.replace(/\W+/g, "_").toUpperCase()}_SECRET`;
+      const variable = first.place.startsWith("env.")
+        ? first.place.slice("env.".length)
+        : `${server.name.replace(/\W+/g, "_").toUpperCase()}_SECRET`;
       const isShared = server.scope === "project";
       return {
         about: server,

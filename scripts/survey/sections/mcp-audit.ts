@@ -21,7 +21,8 @@ export const mcpAuditSection: SurveySection = {
   title: "MCP servers",
   async run({ root }) {
     const { servers, findings } = auditMcp(root, null);
-    if (servers.length + findings.length === 0) return { status: "not-applicable", summary: "The project's files declare no MCP server" };
+    if (servers.length + findings.length === 0)
+      return { status: "not-applicable", summary: "The project's files declare no MCP server" };
     const clients = listed(unique([...servers, ...findings].map(({ client }) => CLIENT_NAMES[client])));
     const rows = servers.map((row) => [
       row.name,
