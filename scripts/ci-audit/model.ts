@@ -67,6 +67,8 @@ export interface Include {
 export interface Problem {
   at: Place;
   message: string;
+  /** The file could not be parsed at all. */
+  isFatal?: true;
 }
 
 /** One file that a platform starts from, with all that it pulls in. */

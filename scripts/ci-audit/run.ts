@@ -90,7 +90,11 @@ export async function runCiAudit(
     .filter(({ sources }) => sources.some(({ path }) => inScope(path)))
     .map((each) => masker.maskDeep(snapshotOf(each)));
   const releaseWorkflow = releaseWorkflowOf(snapshots);
-  const unread = files.filter(([source]) => !reviews.isCurrent(source));
+  // In a file that does not parse we cannot tell the secrets from the rest, so it gets no packet.
+  const unparsed = new Set(
+    pipelines.flatMap(({ problems }) => problems.flatMap(({ isFatal, at }) => (isFatal ? [at.source] : []))),
+  );
+  const unread = files.filter(([source]) => !reviews.isCurrent(source) && !unparsed.has(source));
   const todo: Todo[] = options.packets
     ? writePackets(unread, { findings, snapshots, releaseWorkflow, masker }, reports)
     : unread.map(([{ path }, platform]) => ({ file: path, platform, packet: null, hand_back: null, tokens: null }));
@@ -139,12 +143,17 @@ function scopeOf(globs: readonly string[], { platformOf }: Inventory): (path: st
 }
 
 /** Refusals come first, before anything is asked, edited or started. */
-function checkPermissions({ apply, dryRun, dispatch }: CiAuditOptions, { suppressions, pipelines }: Inventory): void {
-  if (apply !== undefined && !dryRun && !suppressions.allowsApply) {
-    throw new UserError('says "no-apply", so nothing was edited', {
-      file: IGNORE_FILE,
-      remedy: "Add --dry-run to see the diff",
-    });
+function checkPermissions(
+  { apply, dryRun, dispatch }: CiAuditOptions,
+  { suppressions, pipelines, files }: Inventory,
+): void {
+  if (apply !== undefined && !suppressions.allowsApply) {
+    if (dryRun) files.notes.add(`${IGNORE_FILE} says no-apply, so these fixes can only be shown.`);
+    else
+      throw new UserError('says "no-apply", so nothing was edited', {
+        file: IGNORE_FILE,
+        remedy: "Add --dry-run to see the diff",
+      });
   }
   if (dispatch) dispatchTarget(dispatch, pipelines);
 }

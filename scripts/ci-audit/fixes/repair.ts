@@ -85,6 +85,10 @@ function lineForSection(step: Mapping, section: Addition["section"]): number {
     while (source.lineText(above).startsWith(`${indentOf(step)}#`)) above--;
     return above;
   }
+  const value = step.pairs.at(-1)?.value;
+  // A `|+` block owns the blank lines after it.
+  if (value?.kind === "scalar" && value.style === "block" && value.offset > step.offset)
+    return source.lineAt(value.end - 1);
   const indent = indentOf(step).length;
   let last = lineOf(step.pairs.at(-1)?.key ?? step);
   for (let line = last + 1; source.startOf(line) < source.text.length; line++) {

@@ -35,7 +35,7 @@ export function pullIn(pipeline: Pipeline, path: string, files: ProjectFiles): N
 
 function problemOf({ reason, fault }: UserError, source: Source): Problem {
   const offset = Math.min(source.startOf(fault.line ?? 1), Math.max(source.text.trimEnd().length - 1, 0));
-  return { at: { source, offset }, message: `The file ${reason}, so nothing else in it was checked.` };
+  return { at: { source, offset }, message: `The file ${reason}, so nothing else in it was checked.`, isFatal: true };
 }
 
 export function brokenPipeline(platform: Platform, source: Source, error: UserError): Pipeline {

@@ -65,6 +65,8 @@ function fixLines({ diff, applied, apply_record: record }: CiAuditResult): strin
   if (applied.length === 0) return ["Nothing to fix."];
   const count = plural(applied.length, "fix", "fixes");
   return [
+    ...applied.map((finding) => `${finding.id} ${finding.severity} ${finding.rule} ${placeOf(finding)}`),
+    "",
     diff.trimEnd(),
     "",
     record ? `Applied ${count}. Undo with: ${record.undo_command}` : `Would apply ${count}. Nothing was edited.`,

@@ -14,7 +14,7 @@ export const duplicateJobs: Rule = {
   fix: "Move the steps to a composite action, template, command or shared library.",
   *checkProject({ pipelines }) {
     const firstSeen = new Map<string, Place>();
-    for (const { platform, jobs } of pipelines) {
+    for (const { jobs } of pipelines) {
       for (const job of jobs) {
         const signatures = job.steps.map(signatureOf);
         let original: Place | undefined;
@@ -22,7 +22,7 @@ export const duplicateJobs: Rule = {
           const steps = job.steps.slice(from, from + RUN_LENGTH);
           // Steps from another file are shared by reference, which is the cure.
           if (!steps[0] || steps.some(({ at }) => at.source !== job.at.source)) continue;
-          const key = [platform, ...signatures.slice(from, from + RUN_LENGTH)].join("\0");
+          const key = signatures.slice(from, from + RUN_LENGTH).join("\0");
           const seen = firstSeen.get(key);
           if (!seen) firstSeen.set(key, steps[0].at);
           else if (seen.source !== job.at.source) original ??= seen;
