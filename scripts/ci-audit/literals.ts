@@ -1,5 +1,7 @@
 import { hasTokenShape } from "../core/secrets.ts";
 
+export const SHORTEST_SECRET = 16;
+
 const REFERENCE = /\$[{(A-Za-z_[]|<<|\{\{|%\w+%|^<.*>$|^[\w+.-]+:\/\/|^(?:arn|vault|secret|env):|^projects\//;
 const PATH =
   /^(?:\.{0,2}\/|~\/|[A-Za-z]:\\)[\w./\\ -]*$|^[\w./-]+\.(?:json|pem|key|txt|p12|pfx|jks|ya?ml|env|asc|gpg)$/;
@@ -9,7 +11,7 @@ const PLACEHOLDER =
 /** Whether the value of a secret-named setting is the secret itself. */
 export function isSecretLiteral(value: string): boolean {
   if (hasTokenShape(value)) return !PLACEHOLDER.test(value);
-  const isMixed = value.length >= 16 && /[A-Za-z]/.test(value) && /\d/.test(value) && !/\s/.test(value);
+  const isMixed = value.length >= SHORTEST_SECRET && /[A-Za-z]/.test(value) && /\d/.test(value) && !/\s/.test(value);
   return isMixed && !REFERENCE.test(value) && !PATH.test(value) && !PLACEHOLDER.test(value);
 }
 

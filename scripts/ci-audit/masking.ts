@@ -1,3 +1,4 @@
+import { memoize } from "../core/collections.ts";
 import { isSecretName, MASK, maskSecrets } from "../core/secrets.ts";
 import { isReference } from "./literals.ts";
 
@@ -21,6 +22,7 @@ const unquoted = (value: string): string => value.replace(/^["']|["']$/g, "");
 /** Hides credentials in all that is shown. A value seen once under a secret's name is hidden wherever else it stands. */
 export class Masker {
   private readonly known: string[];
+  private readonly maskOneLine = memoize((line: string) => maskSecrets(maskLine(line)));
 
   constructor(texts: Iterable<string>, values: readonly string[]) {
     const found = [...texts].flatMap((text) => [
@@ -36,7 +38,7 @@ export class Masker {
   /** Line by line, so that line numbers hold. */
   readonly mask = (text: string): string => {
     const withoutKnown = this.known.reduce((rest, secret) => rest.replaceAll(secret, MASK), text);
-    return withoutKnown.replace(/[^\r\n]+/g, (line) => maskSecrets(maskLine(line)));
+    return withoutKnown.replace(/[^\r\n]+/g, this.maskOneLine);
   };
 
   /** For text that could not be understood: hides whatever could be a credential. */

@@ -26,5 +26,5 @@ export interface CiAuditResult extends Scores {
   todo: Todo[];
   rejected: Rejection[];
   snapshots: Snapshot[];
-  reports: { markdown: string; json: string; sarif: string; suggested: string };
+  reports: { markdown: string; json: string; suggested: string };
 }

@@ -15,7 +15,6 @@ import { type Outside, readLiveFacts } from "./live/read.ts";
 import { runOnce } from "./live/runtime.ts";
 import { readPins } from "./pins.ts";
 import { markdownReport } from "./report/markdown.ts";
-import { ciSarif } from "./report/sarif.ts";
 import { suggestedFixes } from "./report/suggested.ts";
 import type { CiAuditResult } from "./result.ts";
 import { type Todo, writePackets } from "./review/packets.ts";
@@ -40,7 +39,6 @@ const REAL_WORLD: Outside = { run: runProgram, now: () => new Date(), sleep };
 const REPORTS = {
   markdown: "ci-audit/report.md",
   json: "ci-audit/report.json",
-  sarif: "ci-audit/report.sarif",
   suggested: "ci-audit/suggested.yml",
 };
 
@@ -119,13 +117,11 @@ export async function runCiAudit(
     reports: {
       markdown: shown(REPORTS.markdown),
       json: shown(REPORTS.json),
-      sarif: shown(REPORTS.sarif),
       suggested: shown(REPORTS.suggested),
     },
   };
   reports.write(REPORTS.markdown, markdownReport(result, outside.now()));
   reports.write(REPORTS.json, jsonReport(result));
-  reports.write(REPORTS.sarif, ciSarif(findings));
   reports.write(REPORTS.suggested, suggestedFixes(judgement.entries, masker));
   return result;
 }

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { ciSarif } from "../../scripts/ci-audit/report/sarif.ts";
 import { RULES } from "../../scripts/ci-audit/rules/index.ts";
 import { runCiAudit } from "../../scripts/ci-audit/run.ts";
 import { scoresOf } from "../../scripts/ci-audit/score.ts";
@@ -71,7 +72,7 @@ test("SARIF validates against the 2.1.0 schema, and its fingerprints survive a m
   const hashes = (of) => of.runs[0].results.map((result) => result.partialFingerprints.primaryLocationLineHash);
   expect(new Set(hashes(log)).size).toBe(results.length);
   writeFiles(root, { [WORKFLOW]: `# moved\n${RISKY[WORKFLOW]}` });
-  expect(hashes(JSON.parse(readFile(root, (await runCiAudit(root)).reports.sarif)))).toEqual(hashes(log));
+  expect(hashes(JSON.parse(ciSarif((await runCiAudit(root)).findings)))).toEqual(hashes(log));
 });
 
 test.each([
@@ -127,7 +128,7 @@ test("no secret reaches any output", () => {
     ...runs.map(({ stdout, stderr }) => stdout + stderr),
     ...written.map((name) => readFile(root, `.bearings/${name}`)),
   ];
-  expect(outputs.length).toBeGreaterThan(9);
+  expect(outputs.length).toBeGreaterThan(7);
   for (const secret of secrets) expect(outputs.filter((text) => text.includes(secret))).toEqual([]);
 });
 

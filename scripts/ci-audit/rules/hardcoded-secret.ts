@@ -1,9 +1,9 @@
-import { isSecretLiteral } from "../literals.ts";
+import { isSecretLiteral, SHORTEST_SECRET } from "../literals.ts";
 import type { Pipeline, Variable } from "../model.ts";
-import { allVariables, assignmentsOf, commandsOf } from "../queries.ts";
+import { allVariables, assignmentsOf, cached, commandsOf } from "../queries.ts";
 import type { Rule } from "../rule.ts";
 import { soundsSecret } from "../taint.ts";
-import { descendants, get, itemsAt, type Node, nameAt, pairsOf, scalarAt, textAt } from "../yaml/nodes.ts";
+import { descendants, get, itemsAt, type Node, nameAt, pairsOf, type Scalar, textAt } from "../yaml/nodes.ts";
 
 export const hardcodedSecret: Rule = {
   id: "hardcoded-secret",
@@ -22,28 +22,34 @@ export const hardcodedSecret: Rule = {
   },
 };
 
-export function secretNamedSettings(pipeline: Pipeline): Variable[] {
+export const secretNamedSettings = cached((pipeline: Pipeline): Variable[] => {
   const written = pipeline.platform === "jenkins" ? allVariables(pipeline) : pipeline.documents.flatMap(settingsIn);
   return [...written, ...commandsOf(pipeline).flatMap(assignmentsOf)].filter(({ name }) => soundsSecret(name));
-}
+});
 
 /** Every `name: value` anywhere in the file, but for the variables of throwaway service containers. */
 function settingsIn(document: Node): Variable[] {
-  const nodes = descendants(document);
-  const services = nodes.flatMap((node) => [
-    ...itemsAt(node, "services"),
-    ...pairsOf(get(node, "services")).map(({ value }) => value),
-    ...itemsAt(node, "docker").slice(1),
-  ]);
-  const skipped = new Set(
-    services.flatMap((service) => ["env", "environment", "variables"].flatMap((key) => descendants(get(service, key)))),
-  );
-  return nodes.flatMap((node) => {
-    if (node.kind !== "mapping" || skipped.has(node)) return [];
-    const listed = scalarAt(node, "value");
-    const pairs = node.pairs.map(({ key, value }) => ({ name: key.text, at: nameAt(value, "value") }));
-    return [...pairs, { name: textAt(node, "name"), at: listed }].flatMap(({ name, at }) =>
-      at ? [{ name, value: at.text.trim(), at }] : [],
-    );
-  });
+  const settings: Variable[] = [];
+  const skipped = new Set<Node>();
+  const add = (name: string, at: Scalar | undefined): void => {
+    if (at && at.text.length >= SHORTEST_SECRET) settings.push({ name, value: at.text.trim(), at });
+  };
+  // Parents come before their children, so a service is known before its variables are reached.
+  for (const node of descendants(document)) {
+    if (node.kind !== "mapping" || skipped.has(node)) continue;
+    for (const { key, value } of node.pairs) {
+      add(key.text === "value" ? textAt(node, "name") : key.text, nameAt(value, "value"));
+      for (const service of servicesUnder(key.text, value)) {
+        for (const inner of ["env", "environment", "variables"].flatMap((name) => descendants(get(service, name))))
+          skipped.add(inner);
+      }
+    }
+  }
+  return settings;
+}
+
+/** In CircleCI every container but the first is a service. */
+function servicesUnder(key: string, value: Node): Node[] {
+  if (key === "docker") return itemsAt(value).slice(1);
+  return key === "services" ? [...itemsAt(value), ...pairsOf(value).map((pair) => pair.value)] : [];
 }

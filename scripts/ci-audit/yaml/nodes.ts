@@ -75,7 +75,10 @@ export function pairsOf(node: MaybeNode): Pair[] {
 }
 
 export function pairOf(node: MaybeNode, key: string): Pair | undefined {
-  return pairsOf(node).findLast((pair) => pair.key.text === key);
+  const pairs = pairsOf(node);
+  // The hottest path of an audit, hence the plain loop.
+  for (let at = pairs.length - 1; at >= 0; at--) if (pairs[at]?.key.text === key) return pairs[at];
+  return undefined;
 }
 
 export function isNull(node: MaybeNode): boolean {
@@ -84,7 +87,8 @@ export function isNull(node: MaybeNode): boolean {
 
 /** The value at a path of keys. A null counts as absent. */
 export function get(node: MaybeNode, ...keys: string[]): Node | undefined {
-  const found = keys.reduce((inner, key) => pairOf(inner, key)?.value, node ?? undefined);
+  let found = node ?? undefined;
+  for (const key of keys) found = pairOf(found, key)?.value;
   return isNull(found) ? undefined : found;
 }
 

@@ -40,20 +40,23 @@ export default defineCommand({
       });
     }
     const dispatch = runtime ? { workflow: runtime, ref, inputs, allowsProduction } : undefined;
+    const { withoutOptimiser } = await import("../../core/optimiser.ts");
     const { runCiAudit } = await import("../../ci-audit/run.ts");
     const { summaryLines } = await import("../../ci-audit/report/summary.ts");
     const { ciSarif } = await import("../../ci-audit/report/sarif.ts");
-    const result = await runCiAudit(targetFolder(args[0]), {
-      only,
-      live,
-      pins,
-      apply,
-      dryRun,
-      packets,
-      merge,
-      dispatch,
-      out,
-    });
+    const result = await withoutOptimiser(() =>
+      runCiAudit(targetFolder(args[0]), {
+        only,
+        live,
+        pins,
+        apply,
+        dryRun,
+        packets,
+        merge,
+        dispatch,
+        out,
+      }),
+    );
     return {
       result,
       text: () => summaryLines(result),

@@ -10,6 +10,7 @@ import {
   Logical,
   Unary,
 } from "@actions/expressions/ast";
+import { memoize } from "../../../core/collections.ts";
 import { errorMessage } from "../../../core/errors.ts";
 import { placeholdersIn } from "../../script.ts";
 
@@ -20,13 +21,14 @@ const FUNCTIONS = ["always", "cancelled", "success", "failure", "hashFiles"].map
   maxArgs: 255,
 }));
 
-function parseOrFault(expression: string): Expr | string | undefined {
+/** Workflows repeat their expressions, and many rules ask about each. */
+const parseOrFault = memoize((expression: string): Expr | string | undefined => {
   try {
     return new Parser(new Lexer(expression).lex().tokens, CONTEXTS, FUNCTIONS).parse();
   } catch (error) {
     return errorMessage(error);
   }
-}
+});
 
 export function parseExpression(expression: string): Expr | undefined {
   const parsed = parseOrFault(expression);
