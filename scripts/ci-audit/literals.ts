@@ -2,7 +2,8 @@ import { hasTokenShape } from "../core/secrets.ts";
 
 export const SHORTEST_SECRET = 16;
 
-const REFERENCE = /\$[{(A-Za-z_[]|<<|\{\{|%\w+%|^<.*>$|^[\w+.-]+:\/\/|^(?:arn|vault|secret|env):|^projects\//;
+const REFERENCE =
+  /\$[{([]|^\$\w|\$[A-Z_][A-Z\d_]{2,}\b|<<|\{\{|%\w+%|^<.*>$|^[\w+.-]+:\/\/|^(?:arn|vault|secret|env):|^projects\//;
 const PATH =
   /^(?:\.{0,2}\/|~\/|[A-Za-z]:\\)[\w./\\ -]*$|^[\w./-]+\.(?:json|pem|key|txt|p12|pfx|jks|ya?ml|env|asc|gpg)$/;
 const PLACEHOLDER =

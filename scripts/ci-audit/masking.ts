@@ -43,7 +43,7 @@ export class Masker {
 
   /** For text that could not be understood: hides whatever could be a credential. */
   maskBlindly(text: string): string {
-    return this.mask(text).replace(/[\w+/=-]{16,}/g, (word) => (looksRandom(word) ? MASK : word));
+    return this.mask(text).replace(/[\w+/=-]{16,}/g, (word) => (word.split(/[-_/]/).some(looksRandom) ? MASK : word));
   }
 
   holdsSecret(text: string): boolean {

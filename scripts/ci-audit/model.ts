@@ -29,6 +29,8 @@ export interface Step {
   inputs: Variable[];
   variables: Variable[];
   script?: Script;
+  /** What the script prints goes to a variable, not to the log. */
+  isCaptured?: boolean;
   /** Where the script starts, as written. */
   folder?: string;
 }

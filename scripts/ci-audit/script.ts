@@ -11,12 +11,12 @@ export interface Placeholder extends Span {
   expression: string;
 }
 
-const BRACES = /\$\{\{(?:'[^']{0,2000}'|[^'}]|\}(?!\})){0,20000}?\}\}/g;
+const BRACES = /\$\{\{(?:'[^']{0,2000}'|[^'}$]|\}(?!\})){0,20000}?\}\}/g;
 
 /** Jenkins's reader rewrites each Groovy interpolation into the `${{ }}` form. */
 const PLACEHOLDERS: Record<Platform, RegExp | undefined> = {
   "github-actions": BRACES,
-  jenkins: /\$\{\{ .{0,2000}? \}\}/g,
+  jenkins: /\$\{\{ (?:(?!\$\{\{ ).){0,2000}? \}\}/g,
   "azure-pipelines": new RegExp(`${BRACES.source}|\\$\\([A-Za-z_][\\w.-]*\\)`, "g"),
   circleci: /<<[#/^]? *[\w.-]+ *>>/g,
   "gitlab-ci": /\$\[\[[^\]\n]{0,200}\]\]/g,

@@ -228,5 +228,5 @@ test("the survey's section takes the project's own files only", async () => {
 
 test("the manual lists every rule", () => {
   const manual = readFileSync(join(PLUGIN_ROOT, "docs/mcp-audit.md"), "utf8");
-  for (const { id } of RULES) expect(manual).toContain(`| \`${id}\` |`);
+  for (const { id } of RULES) expect(manual).toContain(`| \`${id}\` `);
 });

@@ -36,7 +36,12 @@ export function writePackets(files: readonly [Source, Platform][], facts: Packet
   // A new round starts clean, so that a hand-back for an older version of a file is never taken for this one's.
   for (const folder of [PACKETS, HAND_BACKS]) rmSync(reports.pathOf(folder), { recursive: true, force: true });
   return files.flatMap(([source, platform]) => {
-    const parts = partsOf(facts.masker.mask(source.text));
+    const isMisread = (line: number): boolean =>
+      facts.findings.some((each) => each.rule === "invalid-config" && each.file === source.path && each.line === line);
+    const lines = splitLines(facts.masker.mask(source.text).trimEnd());
+    const parts = partsOf(
+      lines.map((text, at) => (/\w{12}/.test(text) && isMisread(at + 1) ? facts.masker.maskBlindly(text) : text)),
+    );
     const stem = `${nameOf(source.path).replace(/\W+/g, "-").replace(/^-/, "")}-${sha256(source.path).slice(0, 6)}`;
     return parts.map((part, index): Todo => {
       const name = parts.length > 1 ? `${stem}-${index + 1}` : stem;
@@ -81,9 +86,9 @@ function contextOf(path: string, { findings, snapshots, releaseWorkflow }: Packe
   ];
 }
 
-function partsOf(text: string): string[] {
+function partsOf(lines: readonly string[]): string[] {
   const parts = [""];
-  for (const [index, line] of splitLines(text.trimEnd()).entries()) {
+  for (const [index, line] of lines.entries()) {
     if ((parts.at(-1)?.length ?? 0) > CI_LIMITS.packetCharacters) parts.push("");
     parts[parts.length - 1] += `${String(index + 1).padStart(4)}| ${line}\n`;
   }

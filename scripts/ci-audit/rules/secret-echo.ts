@@ -21,7 +21,8 @@ export const secretEcho: Rule = {
   *check(pipeline) {
     for (const site of commandsOf(pipeline)) {
       const { script, command } = site;
-      if (!PRINTERS.test(command.program) || command.shell.within || command.args[0] === "-v") continue;
+      if (!PRINTERS.test(command.program) || command.shell.within || site.step.isCaptured || command.args[0] === "-v")
+        continue;
       const downstream = downstreamOf(command);
       const reachesLog =
         [command, ...downstream].every((each) => !outputFile(each)) &&

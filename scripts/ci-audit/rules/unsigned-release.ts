@@ -14,7 +14,7 @@ export const unsignedRelease: Rule = {
   description: "Users cannot check that an artifact came from this pipeline, or see what is in it.",
   fix: "Attest or sign what you publish, and attach an SBOM.",
   *checkProject({ pipelines, files }) {
-    const release = pipelines.flatMap(realJobs).find(isRelease);
+    const release = [...pipelines.flatMap(realJobs), ...pipelines.flatMap(({ jobs }) => jobs)].find(isRelease);
     if (!release) return;
     const texts = [
       ...pipelines.flatMap(({ sources }) => sources.map(({ text }) => text)),

@@ -91,6 +91,7 @@ testRule("unsigned-release", [
 ]);
 
 testRule("secret-echo", [
+  jenkins("def a = sh(script: 'echo $API_TOKEN', returnStdout: true)"),
   everywhere('echo "token: $API_TOKEN" ⚑\necho $DB_PASSWORD | base64 ⚑critical\nprintf %s "${API_KEY}" >&2 ⚑'),
   everywhere(
     'echo "$API_TOKEN" | docker login --password-stdin\necho $API_TOKEN > f\nx=$(echo $API_TOKEN | base64)\necho $TOKEN_URL',
@@ -118,6 +119,7 @@ testRule("secret-in-script", [
 
 const KEY = "k3Jd9sLq0Zx7Vb2Nm5Tr";
 testRule("hardcoded-secret", [
+  gitlab("variables:\n  DB_PASSWORD: Tr0ub4dor$and3horses ⚑"),
   everywhere(`export API_TOKEN=${KEY} ⚑`),
   everywhere(`API_TOKEN=$OTHER_TOKEN_2024_A make\nBUILD_ID=${KEY} make`),
   github(`- uses: a/b@v1\n  with:\n    password: ${KEY} ⚑`, { top: `env:\n  DB_PASSWORD: "${KEY}" ⚑` }),

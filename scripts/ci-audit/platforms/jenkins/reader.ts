@@ -78,7 +78,11 @@ class JenkinsfileReader {
     if (shell) {
       const body = calls.argument(call, "script");
       const { variables, folder } = scope;
-      if (body) scope.job.steps.push(newStep(at, { script: new Script(body, PLATFORM, shell), variables, folder }));
+      const isCaptured = calls.tokens
+        .slice(call.argumentsFrom, call.argumentsTo)
+        .some(({ text }) => text === "returnStdout");
+      if (body)
+        scope.job.steps.push(newStep(at, { script: new Script(body, PLATFORM, shell), variables, folder, isCaptured }));
     } else if (call.name === "stage") {
       inner.job = this.addStage(call, at, scope.job);
       // The oldest syntax has no block: the stage lasts until the next one.
