@@ -13,6 +13,8 @@ import { parseYamlSource, type YamlFile } from "./yaml/parse.ts";
 export class ProjectFiles {
   /** What could not be checked. */
   readonly notes = new Set<string>();
+  /** Files that are there, but are too large or not text. */
+  readonly refused = new Map<string, UserError>();
 
   constructor(
     readonly root: string,
@@ -33,6 +35,7 @@ export class ProjectFiles {
       return new Source(path, readText(pathInside(this.root, path), { maxBytes: CI_LIMITS.fileBytes }).text);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
+      if (/not a text file|over the limit/.test(error.reason)) this.refused.set(path, error);
       this.notes.add(`${path} was not read: ${error.reason}.`);
       return null;
     }

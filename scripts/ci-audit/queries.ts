@@ -1,4 +1,5 @@
 // Ways through the model that many rules share.
+import { groupBy } from "../core/collections.ts";
 import type { Job, Pipeline, Step, Variable } from "./model.ts";
 import type { Command, Script } from "./script.ts";
 
@@ -96,14 +97,22 @@ export function assignmentsOf({ script, command }: Pick<CommandSite, "script" | 
   });
 }
 
+const assignmentsByName = cached((script: Script) => {
+  const all = script
+    .commands()
+    .flatMap((command) =>
+      assignmentsOf({ script, command }).map(({ name, value }) => ({ name, value, start: command.shell.start })),
+    );
+  return groupBy(all, ({ name }) => name);
+});
+
 /** A command's arguments, with each variable that the pipeline sets written out. */
 export function resolvedArguments(site: CommandSite): string[] {
   const { script, command } = site;
   const lookUp = (whole: string, name: string): string => {
-    const earlier = script.commands().filter(({ shell }) => shell.start < command.shell.start);
-    const assigned = earlier
-      .flatMap((each) => assignmentsOf({ script, command: each }))
-      .findLast((each) => each.name === name);
+    const assigned = assignmentsByName(script)
+      .get(name)
+      ?.findLast(({ start }) => start < command.shell.start);
     return (assigned ?? variableAt(site, name))?.value ?? whole;
   };
   return command.args.map((arg) => arg.replace(/\$[{(]{0,2} ?(?:env[.:])?(\w+)(?: ?\}\}|[})])?/g, lookUp));

@@ -1,5 +1,6 @@
 import { lazy } from "../core/collections.ts";
 import { parseShell, type ShellCommand, type ShellScript, type Span, type Word } from "../core/formats/shell.ts";
+import { CI_LIMITS } from "../core/limits/ci-audit.ts";
 import type { Platform } from "./model.ts";
 import { type Place, placeIn, type Text } from "./source.ts";
 
@@ -120,7 +121,8 @@ export function unwrap(shell: ShellCommand): Command {
 /** The commands that this one's output passes through, in order. */
 export function downstreamOf({ shell }: Command): Command[] {
   const chain: Command[] = [];
-  for (let next = shell.pipedTo; next; next = next.pipedTo) chain.push(unwrap(next));
+  for (let next = shell.pipedTo; next && chain.length < CI_LIMITS.nesting; next = next.pipedTo)
+    chain.push(unwrap(next));
   return chain;
 }
 

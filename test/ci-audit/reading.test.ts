@@ -92,6 +92,8 @@ test.each([
     ),
     /expands to more than/,
   ],
+  ["a binary file", jenkins("a\0b\0\0c and more text"), /not a text file/],
+  ["a huge file", gitlab("#".repeat(5 * 2 ** 20)), /over the limit/],
   ["YAML nesting", gitlab(`a: ${"[".repeat(20_000)}${"]".repeat(20_000)}`), /nested|exhaustion/],
   ["Groovy nesting", jenkins('"${'.repeat(20_000)), /nested too deeply/],
   ["a syntax error", azure("steps:\n  - script: 'a\n  - b: ["), /not valid YAML/],

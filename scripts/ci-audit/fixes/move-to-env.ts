@@ -1,4 +1,5 @@
 // The repair for script injection: the expression moves to the step's `env`, and the script reads a variable.
+import { CI_LIMITS } from "../../core/limits/ci-audit.ts";
 import { oneLine } from "../../core/wording.ts";
 import { flowsOf, parseExpression } from "../platforms/github/expressions.ts";
 import { type ScriptSite, variablesAt } from "../queries.ts";
@@ -10,6 +11,7 @@ export function moveToEnv(site: ScriptSite, placeholder: Placeholder): Repair | 
   const { script, step } = site;
   const { body } = script;
   if (!(body instanceof Scalar) || body.isInFlow || script.shell !== "posix") return undefined;
+  if (script.placeholders.length > CI_LIMITS.repairedExpressions) return undefined;
   const quoting = quotingAt(script, placeholder);
   // A plain YAML value that began with a quote would be a quoted one.
   if (!quoting || (body.style === "plain" && placeholder.start === 0)) return undefined;

@@ -1,5 +1,7 @@
+import { groupBy } from "../../core/collections.ts";
 import { type Job, newJob, newPipeline, newStep, type Pipeline, type Step } from "../model.ts";
 import { upstreamOf } from "../queries.ts";
+import { isProduction } from "../roles.ts";
 import { Script, shellNamed } from "../script.ts";
 import {
   get,
@@ -90,19 +92,20 @@ class ConfigReader {
       if ([settings, found?.pair.value].some((node) => textAt(node, "type") === "approval")) approvals.add(job);
       return job;
     });
-    for (const job of jobs) {
+    const byId = groupBy(jobs, ({ id }) => id);
+    // An approval named "hold-deploy-prod" deploys nothing.
+    for (const approval of approvals) approval.isTemplate = true;
+    for (const job of jobs.filter(isProduction)) {
       const chain = [job, ...upstreamOf(job, { jobs })];
-      const hasUnknownLink = chain.some(({ needs }) => needs.some((need) => !jobs.some(({ id }) => id === need)));
+      const hasUnknownLink = chain.some(({ needs }) => needs.some((need) => !byId.has(need)));
       job.isGated = chain.some((each) => approvals.has(each)) || (hasUnknownLink && approvals.size > 0);
-      // An approval named "hold-deploy-prod" deploys nothing.
-      job.isTemplate = approvals.has(job);
     }
     // A matrix, or a job listed twice, gives its instances names that begin with its own.
     const prefixes = entries.flatMap(({ name, settings, id }) => {
       if (get(settings, "matrix"))
         return [id.split("<<")[0] ?? "", name.text, textAt(settings, "matrix", "alias") || id];
       if (id.includes("<<")) return [id.split("<<")[0] ?? ""];
-      return entries.filter((other) => other.id === id).length > 1 ? [id] : [];
+      return (byId.get(id)?.length ?? 0) > 1 ? [id] : [];
     });
     const mayExist = (need: string): boolean =>
       need.includes("<<") || prefixes.some((prefix) => need.startsWith(prefix));

@@ -20,6 +20,9 @@ export function readPipelines(files: ProjectFiles): Pipeline[] {
   const pipelines = files.paths.flatMap((path) => {
     const reader = READERS.find((candidate) => candidate.claims(path));
     const source = reader && !isVendored(path) && files.has(path) && files.source(path);
+    // A gate on findings must not pass because a pipeline could not be read.
+    const refusal = files.refused.get(path);
+    if (reader && refusal) return [brokenPipeline(reader.platform, new Source(path, ""), refusal)];
     return source ? readOne(reader, source, files) : [];
   });
   return withoutTemplates(pipelines);

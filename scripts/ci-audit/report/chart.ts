@@ -14,7 +14,7 @@ export function scoreChart(scores: Scores["category_scores"]): Html {
     return html`<g transform="translate(0 ${row * ROW})">
 <text y="16" font-size="14">${CATEGORIES[id].name}</text>
 <rect x="${LABEL_WIDTH}" y="4" width="${BAR_WIDTH}" height="14" rx="3" fill="var(--line)"/>
-<rect x="${LABEL_WIDTH}" y="4" width="${(BAR_WIDTH * score) / 100}" height="14" rx="3" fill="var(--${colour})"/>
+<rect x="${LABEL_WIDTH}" y="4" width="${(BAR_WIDTH * Math.max(score, 2)) / 100}" height="14" rx="3" fill="var(--${colour})"/>
 <text x="${LABEL_WIDTH + BAR_WIDTH + 36}" y="16" font-size="14" text-anchor="end">${score}</text></g>`;
   });
   const width = LABEL_WIDTH + BAR_WIDTH + 40;

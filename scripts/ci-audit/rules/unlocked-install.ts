@@ -1,7 +1,8 @@
 import { joinPath } from "../../core/paths.ts";
 import { replacing } from "../fixes/repair.ts";
 import { folderOf } from "../folders.ts";
-import { commandsIn, commandsOf } from "../queries.ts";
+import type { Job } from "../model.ts";
+import { cached, commandsIn, commandsOf } from "../queries.ts";
 import type { Rule } from "../rule.ts";
 import type { Command } from "../script.ts";
 
@@ -33,13 +34,8 @@ export const unlockedInstall: Rule = {
       const folder = folderOf(site);
       const lockfile = joinPath(folder ?? "", "package-lock.json");
       if (folder === undefined || !files.has(lockfile)) continue;
-      // `npm ci` would fail in a job that drops the lockfile or edits the manifest on purpose.
       const dropsLockfile =
-        args.some((arg) => /^--(?:no-package-lock|package-lock=false)$/.test(arg)) ||
-        commandsIn(job.steps).some(
-          (each) =>
-            /^(?:rm|mv|sed|jq)$/.test(each.program) && each.args.some((arg) => /package(?:-lock)?\.json$/.test(arg)),
-        );
+        args.some((arg) => /^--(?:no-package-lock|package-lock=false)$/.test(arg)) || editsManifest(job);
       const repair =
         dropsLockfile || verb.isQuoted
           ? undefined
@@ -52,6 +48,14 @@ export const unlockedInstall: Rule = {
     }
   },
 };
+
+/** `npm ci` would fail in a job that drops the lockfile or edits the manifest on purpose. */
+const editsManifest = cached(({ steps }: Job): boolean =>
+  commandsIn(steps).some(
+    ({ program, args }) =>
+      /^(?:rm|mv|sed|jq)$/.test(program) && args.some((arg) => /package(?:-lock)?\.json$/.test(arg)),
+  ),
+);
 
 function operandsOf({ words, args }: Command): Command["words"] {
   return words.filter(({ text }, at) => !text.startsWith("-") && !FLAGS_WITH_VALUE.test(args[at - 1] ?? ""));

@@ -13,6 +13,8 @@ export const CI_LIMITS = {
   forgivenIndents: 50,
   /** The most that GitHub code scanning takes in one upload. */
   sarifResults: 25_000,
+  /** A script with more expressions than this gets no automatic fix for injection. */
+  repairedExpressions: 200,
   evidenceCharacters: 300,
   /** The source in one auditor's packet. A longer file is cut into several. */
   packetCharacters: 60_000,

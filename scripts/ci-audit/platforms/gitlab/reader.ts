@@ -1,6 +1,8 @@
+import { unique } from "../../../core/collections.ts";
 import type { ProjectFiles } from "../../files.ts";
 import { type Job, newJob, newPipeline, newStep, type Pipeline, type Problem } from "../../model.ts";
 import { upstreamOf } from "../../queries.ts";
+import { isProduction } from "../../roles.ts";
 import { Script } from "../../script.ts";
 import type { Source } from "../../source.ts";
 import {
@@ -61,7 +63,8 @@ function readPipeline(
   // A template that no job here uses may serve other projects, so its own text is still read.
   const templates = keys.filter(({ text }) => text.startsWith(".") && !configuration.used.has(text));
   pipeline.jobs = [...jobs, ...templates.map((key) => readJob(key, configuration))];
-  for (const job of jobs) job.isGated ||= upstreamOf(job, pipeline).some(({ node }) => node && isManual(node));
+  for (const job of jobs.filter(isProduction))
+    job.isGated ||= upstreamOf(job, pipeline).some(({ node }) => node && isManual(node));
 
   const variables = configuration.entries.get("variables")?.value;
   const workflowRules = itemsAt(configuration.entries.get("workflow")?.value, "rules");
@@ -87,7 +90,7 @@ function readJob(key: Scalar, configuration: Configuration): Job {
   const isTemplate = key.text.startsWith(".");
   const extended = configuration.extended(key.text) ?? key;
   const node = configuration.dereference(isTemplate ? extended : configuration.withDefaults(extended));
-  const lines = ["before_script", "script", "after_script"].flatMap((part) => scalarsAt(node, part));
+  const lines = unique(["before_script", "script", "after_script"].flatMap((part) => scalarsAt(node, part)));
   const isWindows = scalarsAt(node, "tags").some(({ text }) => /windows/i.test(text));
   const interruptible = scalarAt(node, "interruptible");
   // Stopping or checking an environment deploys nothing.

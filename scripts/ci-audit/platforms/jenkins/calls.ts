@@ -32,7 +32,9 @@ export class CallReader {
     const next = this.tokens[index + 1];
     if (token?.kind !== "name" || !next) return undefined;
     const hasParentheses = this.isSymbol(index + 1, "(");
-    const hasBareArguments = !next.startsLine && next.kind !== "symbol";
+    // In `final String name`, nothing is called.
+    const isDeclaration = next.kind === "name" && this.tokens[index + 2]?.kind === "name";
+    const hasBareArguments = !next.startsLine && next.kind !== "symbol" && !isDeclaration;
     if (!hasParentheses && !hasBareArguments && !this.isSymbol(index + 1, "{")) return undefined;
     const argumentsFrom = index + (hasParentheses ? 2 : 1);
     const argumentsTo = hasParentheses
@@ -90,7 +92,7 @@ export class CallReader {
       // `"…".stripIndent()` is still that string.
       if (first.kind === "string" && (end === index + 1 || this.isSymbol(index + 1, "."))) {
         decoded.text += first.text;
-        decoded.offsets = decoded.offsets.concat(first.offsets);
+        for (const offset of first.offsets) decoded.offsets.push(offset);
         hasString = true;
       } else appendInterpolation(decoded, this.source.text.slice(first.start, last.end), first.start);
       index = end + 1;
