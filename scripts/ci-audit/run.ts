@@ -84,10 +84,9 @@ export async function runCiAudit(
   if (findings.length > CI_LIMITS.sarifResults)
     notes.add(`SARIF holds the worst ${CI_LIMITS.sarifResults} findings, the most that GitHub takes.`);
   const files = [...platformOf].filter(([{ path }]) => inScope(path));
-  const snapshots = pipelines
-    .filter(({ sources }) => sources.some(({ path }) => inScope(path)))
-    .map((each) => masker.maskDeep(snapshotOf(each)));
-  const releaseWorkflow = releaseWorkflowOf(snapshots);
+  const everySnapshot = pipelines.map(snapshotOf);
+  const releaseWorkflow = releaseWorkflowOf(everySnapshot);
+  const snapshots = masker.maskDeep(everySnapshot.filter(({ file, includes }) => [file, ...includes].some(inScope)));
   // In a file that does not parse we cannot tell the secrets from the rest, so it gets no packet.
   const unparsed = new Set(
     pipelines.flatMap(({ problems }) => problems.flatMap(({ isFatal, at }) => (isFatal ? [at.source] : []))),

@@ -154,6 +154,14 @@ test("--only narrows findings and fixes, and no pipeline means no score", async 
   expect(await runCiAudit(makeProject())).toMatchObject({ score: null, verdict: null, files: [] });
 });
 
+test("--only still knows the release workflow", async () => {
+  const root = makeProject({ ...shell("npm publish"), ...gitlab("a: {script: x}") });
+  expect(await runCiAudit(root, { only: [".gitlab-ci.yml"] })).toMatchObject({
+    release_workflow: WORKFLOW,
+    snapshots: [{ file: ".gitlab-ci.yml" }],
+  });
+});
+
 test("the survey's section charts the categories and writes nothing", async () => {
   const run = async (root) => ciAuditSection.run({ root, walk: await walk(root) });
   const root = makeProject(RISKY);

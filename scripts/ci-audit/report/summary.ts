@@ -62,7 +62,7 @@ function groupLines({ worst, findings }: RuleGroup): string[] {
 
 function fixLines({ diff, applied, apply_record: record }: CiAuditResult): string[] {
   if (diff === null) return [];
-  if (applied.length === 0) return ["Nothing to fix."];
+  if (applied.length === 0) return ["Nothing to fix automatically."];
   const count = plural(applied.length, "fix", "fixes");
   return [
     ...applied.map((finding) => `${finding.id} ${finding.severity} ${finding.rule} ${placeOf(finding)}`),

@@ -1,7 +1,6 @@
 import { joinPath, parentOf } from "../../../core/paths.ts";
 import type { ProjectFiles } from "../../files.ts";
-import { type Job, newJob, newPipeline, newStep, type Pipeline, type Step, type Variable } from "../../model.ts";
-import { Script, type Shell } from "../../script.ts";
+import { type Job, newJob, newPipeline, type Pipeline, type Step, type Variable } from "../../model.ts";
 import {
   descendants,
   get,
@@ -9,7 +8,6 @@ import {
   type Node,
   nameAt,
   pairOf,
-  pairsOf,
   type Scalar,
   scalarAt,
   textAt,
@@ -24,17 +22,11 @@ import {
   yamlRoot,
 } from "../reader.ts";
 import { branchItems, branchPairs, branchScalars, branchValues } from "./branches.ts";
+import { STEP_KEYS, settingsOf, stepsIn } from "./steps.ts";
 
 const PLATFORM = "azure-pipelines";
 const BY_NAME = /(?:^|\/)(?:\.?azure-(?:pipelines|ci)|\.vsts)[^/]*\.ya?ml$/;
 const BY_FOLDER = /(?:^|\/)(?:\.?azure-pipelines|\.azure)\/.*\.ya?ml$/;
-const SCRIPT_KEYS: Record<string, Shell> = {
-  script: "unknown",
-  bash: "posix",
-  pwsh: "powershell",
-  powershell: "powershell",
-};
-const STEP_KEYS = [...Object.keys(SCRIPT_KEYS), "task", "checkout", "publish", "download"];
 
 export const azureReader: PlatformReader = {
   platform: PLATFORM,
@@ -232,7 +224,7 @@ class PipelineReader {
   private readSteps(list: MaybeNode, trail: Node[]): Step[] {
     return branchItems(list).flatMap((item) => {
       this.budget.spend(trail.length);
-      if (!get(item, "template")) return stepsOf(item);
+      if (!get(item, "template")) return stepsIn(item);
       const template = this.template(item, trail);
       const handed = branchValues(item, "parameters")
         .flatMap(branchPairs)
@@ -294,33 +286,4 @@ class PipelineReader {
       this.pipeline.jobs.push(newJob(textAt(container, "container"), container, { isTemplate: true, images }));
     }
   }
-}
-
-function settingsOf(node: MaybeNode): Variable[] {
-  return branchPairs(node).flatMap(({ key, value }) =>
-    value.kind === "scalar" ? [{ name: key.text, value: value.text, at: key }] : [],
-  );
-}
-
-/** One step, or one for each script that its branches give. */
-function stepsOf(node: Node): Step[] {
-  const head = branchPairs(node).find(({ key }) => STEP_KEYS.includes(key.text));
-  if (!head || pairsOf(node).length === 0) return [];
-  const isScript = head.key.text in SCRIPT_KEYS;
-  const inputs = branchValues(node, "inputs");
-  const step = newStep(node, {
-    node,
-    uses: isScript ? undefined : head.key.text === "task" ? scalarAt(head.value) : head.key,
-    inputs: isScript || head.key.text === "task" ? inputs.flatMap(settingsOf) : settingsOf(node),
-    variables: branchValues(node, "env").flatMap(settingsOf),
-    folder: [node, ...inputs].flatMap((scope) => branchScalars(scope, "workingDirectory"))[0]?.text,
-  });
-  const isPowerShell = /powershell/i.test(step.uses?.text ?? "") || /^ps/i.test(textAt(inputs[0], "scriptType"));
-  const inline = inputs.flatMap(branchPairs).filter(({ key }) => /^(?:script|inlineScript|inline)$/i.test(key.text));
-  const bodies = isScript
-    ? branchScalars(node, head.key.text)
-    : inline.flatMap(({ value }) => present(scalarAt(value)));
-  const taskShell = /^Python/i.test(step.uses?.text ?? "") ? "other" : isPowerShell ? "powershell" : "unknown";
-  const shell = SCRIPT_KEYS[head.key.text] ?? taskShell;
-  return bodies.length === 0 ? [step] : bodies.map((body) => ({ ...step, script: new Script(body, PLATFORM, shell) }));
 }
