@@ -1,4 +1,5 @@
 import type { RunResult } from "../context/documents/run.ts";
+import { UserError } from "../core/errors.ts";
 import type { Outcome } from "./command.ts";
 
 /** The options that the commands for context documents share. */
@@ -16,10 +17,25 @@ export const APPLY = {
 } as const;
 
 export async function contextOutcome(
-  { failed, ...result }: RunResult,
+  { failed, revisions, ...result }: RunResult,
   skill: string,
   more: string[] = [],
 ): Promise<Outcome> {
   const { runLines } = await import("../context/documents/report.ts");
-  return { result, failed, text: () => [...runLines({ ...result, failed }, skill), ...more] };
+  return { result, failed, text: () => [...runLines({ ...result, failed, revisions }, skill), ...more] };
+}
+
+/** A comma-separated option, each of whose values must be one of `choices`. */
+export function choicesIn<Choice extends string>(
+  flag: string,
+  list: string | undefined,
+  choices: readonly Choice[],
+): Choice[] | undefined {
+  if (list === undefined) return undefined;
+  return list.split(",").flatMap((given) => {
+    if (given.trim() === "all") return choices;
+    const choice = choices.find((known) => known === given.trim());
+    if (choice) return [choice];
+    throw new UserError(`${flag} cannot hold "${given}"`, { remedy: `Choose from ${choices.join(", ")}` });
+  });
 }

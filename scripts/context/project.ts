@@ -15,11 +15,13 @@ export interface Project {
   scan: Scan;
   /** With them, for checking claims. */
   repository: Repository;
+  /** Whether bearings, or an agent's instructions, account for the path. */
+  isOwn(path: string): boolean;
   /** The manifest's name, safe for a file. */
   fileName(): string;
 }
 
-export function isOwnOutput(path: string, hasMarkers = false): boolean {
+function isOwnOutput(path: string, hasMarkers = false): boolean {
   return hasMarkers || INSTRUCTION_FILE.test(path) || OWN_DOCUMENT.test(path) || STATE_FILE.test(path);
 }
 
@@ -30,7 +32,14 @@ export async function openProject(root: string, cache: CacheMode = "on"): Promis
 export async function projectOf(whole: Scan): Promise<Project> {
   const scan = whole.without(isOwnOutput);
   const repository = await openRepository(whole.root, whole);
-  return { root: whole.root, scan, repository, fileName: lazy(() => safeName(shortName(scan, scan.project().name))) };
+  const isOwn = (path: string): boolean => isOwnOutput(path, whole.context.files.get(path)?.is_ours);
+  return {
+    root: whole.root,
+    scan,
+    repository,
+    isOwn,
+    fileName: lazy(() => safeName(shortName(scan, scan.project().name))),
+  };
 }
 
 /** A Go module goes by its last segment. */

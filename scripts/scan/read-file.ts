@@ -14,6 +14,8 @@ import type { CallSite, FileFacts, SourceFacts } from "./types.ts";
 const CONCURRENT_CALL =
   /^(?:Promise\.(?:all|allSettled|race|any)|asyncio\.(?:gather|create_task|TaskGroup)|Task\.WhenAll|Parallel\.For\w*|Executors\.new\w+|errgroup\.WithContext|multiprocessing\.Pool)$|(?:tokio|thread)::spawn$|(?:Thread|Process)PoolExecutor$/;
 
+const DEBT_MARK = /\b(?:TODO|FIXME|HACK)\b|@[Dd]eprecated\b|\/\/ Deprecated:|#\[deprecated|\[Obsolete/;
+
 /** Comments, blank lines and the like at the top of a file. */
 const HEADER = /^(?:\s+|<\?php|<\?xml.*|(?:\/\/|#|--|;).*|\/\*[\s\S]*?\*\/|<!--[\s\S]*?-->|"""[\s\S]*?""")+/;
 
@@ -64,6 +66,7 @@ export async function readFacts(
     language: language?.id ?? null,
     role: roleOf(path, language?.isCode ?? false, hasGeneratedHeader(text, language)),
     ...(language?.id === "markdown" && hasMarkers(text) ? { is_ours: true as const } : {}),
+    ...(language?.isCode && DEBT_MARK.test(text) ? { has_debt_marks: true as const } : {}),
     lines: countLines(text),
     tokens: countTokens(text, encoding),
     concurrency: unique(calls.map(([callee]) => callee)).filter((callee) => CONCURRENT_CALL.test(callee)),

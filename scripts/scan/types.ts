@@ -82,6 +82,8 @@ export interface FileFacts extends Omit<SourceFacts, "calls"> {
   tokens: number;
   /** It holds the markers of a document that bearings keeps. */
   is_ours?: true;
+  /** It holds a TODO, FIXME or HACK, or marks something as deprecated. */
+  has_debt_marks?: true;
   /** The calls that start concurrent work, such as `Promise.all`. */
   concurrency: string[];
 }

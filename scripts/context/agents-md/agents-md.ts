@@ -9,6 +9,7 @@ import { readHandBack } from "../documents/apply.ts";
 import { type Job, type RunOptions, type RunResult, runJobs } from "../documents/run.ts";
 import type { Todo } from "../documents/save.ts";
 import { ciCommands } from "../facts/ci.ts";
+import { TOOL_SETTINGS } from "../facts/inventory.ts";
 import { retiredFolders } from "../facts/landmines.ts";
 import { sharedNames } from "../facts/structure.ts";
 import type { Project } from "../project.ts";
@@ -124,9 +125,7 @@ async function background(project: Project, plans: readonly AgentsPlan[]): Promi
     manuals: scan.context.tree.matching(
       /^(?:(?:docs|\.github)\/)?(?:readme|contributing|develop\w*|architecture|testing|releas\w*|project|pull_request_template)\.md$/i,
     ),
-    enforced_by_tools: scan.context.tree.matching(
-      /^(?:\.?(?:eslint|prettier|biome|oxlint|ruff|golangci|rubocop|rustfmt|clippy|commitlint|lefthook|pre-commit|editorconfig)[^/]*|\.husky\/[^/.]+)$/,
-    ),
+    enforced_by_tools: [TOOL_SETTINGS, /^\.husky\/[^/.]+$/].flatMap((pattern) => scan.context.tree.matching(pattern)),
     ci_commands: ciCommands(scan.context.tree)
       .slice(0, 40)
       .map(({ text }) => text),

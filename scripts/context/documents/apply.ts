@@ -16,6 +16,8 @@ import { insertion, type Layout, layoutOf, placeFor } from "./splice.ts";
 /** The key for the text between the title and the first section. */
 const PREAMBLE = "Preamble";
 
+const USER_NOTE = /<!--\s*USER:[\s\S]*?-->/g;
+
 export interface Cut {
   /** The line, or its start. */
   text: string;
@@ -27,6 +29,8 @@ export interface HandBack {
   /** Section title to Markdown. */
   sections: [title: string, prose: string][];
   cuts: Cut[];
+  /** Further text that a count may be taken from. */
+  evidence?: string;
 }
 
 export interface DroppedLine {
@@ -114,6 +118,17 @@ export function splitBody(
   return { prose, blocks: inside.map(({ start, end }) => text.slice(start, end)) };
 }
 
+/** What stands under a heading outside our blocks. */
+export function proseUnder(text: string, file: string, heading: string | null): string {
+  const layout = layoutOf(text, file);
+  const section = layout.sections.find(({ title }) => title === heading);
+  return section
+    ? splitLines(splitBody(text, { start: section.headingEnd, end: section.end }, layout).prose)
+        .join("\n")
+        .trim()
+    : "";
+}
+
 /** The characters that a section has left for prose. */
 export function proseBudget(section: SectionPlan | undefined): number {
   if (section?.budget === undefined) return CONTEXT_LIMITS.proseCharacters;
@@ -131,15 +146,18 @@ export async function applyProse(
   extraCheck?: ExtraCheck,
 ): Promise<Applied> {
   const applied: Applied = { text: original, rejected: [], dropped: [] };
-  const facts = plan.sections.map((section) => section.facts).join("\n");
+  const facts = [...plan.sections.map((section) => section.facts), handBack.evidence].join("\n");
   const eol = lineEnding(original);
   const lost: Omit<DroppedLine, "reason">[] = [];
 
-  for (const [title, prose] of handBack.sections) {
+  for (const [title, given] of handBack.sections) {
     const { text } = applied;
     const layout = layoutOf(text, plan.path);
     const { heading, range, planned } = findBody(title, text, layout, plan, handBack.file);
     const old = range ? splitBody(text, range, layout) : { prose: "", blocks: [] };
+    // The user's notes to the model stay, whether or not it sends them back.
+    const notes = old.prose.match(USER_NOTE)?.map((note) => splitLines(note).join("\n")) ?? [];
+    const prose = paragraphs(given, ...notes.filter((note) => !given.includes(note)));
     const oldLines = new Set(splitLines(original).map((line) => line.trim()));
     const lines = prose.split("\n");
 

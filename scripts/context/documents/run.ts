@@ -9,6 +9,7 @@ import type { Project } from "../project.ts";
 import { applyProse, type DroppedLine, type ExtraCheck, type HandBack, proseBudget, splitBody } from "./apply.ts";
 import { type Linked, linkRevision, notLoaded } from "./link.ts";
 import type { DocumentPlan } from "./plan.ts";
+import type { Fault } from "./prose-check.ts";
 import { type ContextResult, hasChanges, type Revision, readDocumentText, saveRevisions, type Todo } from "./save.ts";
 import { layoutOf, splice } from "./splice.ts";
 import { withTrueFacts } from "./true-facts.ts";
@@ -29,6 +30,8 @@ export interface Job {
   storedAt?: string;
   handBack?: HandBack;
   extraCheck?: ExtraCheck;
+  /** Why the whole document, with the hand-back in it, cannot stand. */
+  checkWhole?: (text: string) => Fault | null;
   /** How CLAUDE.md should lead to it. Absent for a document that is loaded some other way. */
   link?: Pick<Linked, "folder" | "readWhen">;
   /** A last change to the spliced text, such as its date. */
@@ -41,6 +44,8 @@ export interface RunResult extends ContextResult {
   dropped: DroppedLine[];
   /** What would change, where it was not written. */
   diff: string | null;
+  /** Each document as it was and as it is meant to be. Not for printing. */
+  revisions: readonly Revision[];
   /** Exit 1: a check found a change, or a hand-back was not taken. */
   failed: boolean;
 }
@@ -71,6 +76,8 @@ export async function runJobs(
       revision.after = applied.text;
       rejected.push(...applied.rejected);
       dropped.push(...applied.dropped);
+      const fault = job.checkWhole?.(applied.text);
+      if (fault) rejected.push({ ...fault, severity: "high", file: plan.path, line: null });
     }
     revision.after = job.finish?.(revision.after, revision.before) ?? revision.after;
     revisions.push(revision);
@@ -113,6 +120,7 @@ export function conclude(
     documents,
     todo,
     findings: numberFindings("DOC", [...rejected, ...findings]),
+    revisions,
     written,
     dropped,
     diff: written || rejected.length > 0 ? null : changed.map(patch).join(""),

@@ -5,6 +5,7 @@ import { plural } from "../../core/wording.ts";
 import { envTemplateNames, isAmbientVariable, variablesRead } from "../../scan/env.ts";
 import { declaredVersions } from "../../scan/manifests/versions.ts";
 import type { Scan } from "../../scan/scan.ts";
+import { capped } from "./inventory.ts";
 
 /** Names and places, never values. The project's own variables come before those of its tools. */
 export function variableLines(scan: Scan, folder: string, most: number): string[] {
@@ -18,7 +19,7 @@ export function variableLines(scan: Scan, folder: string, most: number): string[
     .filter(([, path]) => parentOf(path) === folder)
     .map(([name, path]) => ({ name, line: `${code(name)}: listed in ${code(pathFrom(folder, path))}` }));
   const lines = uniqueBy([...read, ...listed], ({ name }) => name).map(({ line }) => line);
-  return lines.length > most ? [...lines.slice(0, most), `and ${lines.length - most} more`] : lines;
+  return capped(lines, most);
 }
 
 /** The runtimes that the folder pins or requires. A pin wins. */

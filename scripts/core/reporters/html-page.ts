@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Severity } from "../findings.ts";
 import { builtPath, pluginPath } from "../plugin.ts";
-import { Html, html } from "./html.ts";
+import { Html, type HtmlPart, html } from "./html.ts";
 
 export interface Page {
   title: string;
@@ -35,4 +35,9 @@ ${scripts.map((name) => html`<script>${inline(name)}</script>`)}
 
 export function severityBadge(severity: Severity): Html {
   return html`<span class="badge ${severity}">${severity}</span>`;
+}
+
+/** Messages mark names with backticks. */
+export function withCode(text: string): HtmlPart {
+  return text.split(/`([^`]+)`/).map((part, at) => (at % 2 === 1 ? html`<code>${part}</code>` : part));
 }

@@ -1,7 +1,7 @@
 import { unique } from "../../core/collections.ts";
 import { countBySeverity, placeOf, SEVERITIES } from "../../core/findings.ts";
-import { type Html, type HtmlPart, html } from "../../core/reporters/html.ts";
-import { htmlPage, severityBadge } from "../../core/reporters/html-page.ts";
+import { type Html, html } from "../../core/reporters/html.ts";
+import { htmlPage, severityBadge, withCode } from "../../core/reporters/html-page.ts";
 import { formatNumber, plural } from "../../core/wording.ts";
 import { priorities } from "../priorities.ts";
 import type { SectionReport, Survey, SurveyFinding } from "../survey.ts";
@@ -9,11 +9,6 @@ import type { SectionReport, Survey, SurveyFinding } from "../survey.ts";
 const SHOWN_PRIORITIES = 7;
 /** A browser slows down on more rows than this. The JSON has them all. */
 const SHOWN_FINDINGS = 3000;
-
-/** Messages mark names with backticks. */
-function withCode(text: string): HtmlPart {
-  return text.split(/`([^`]+)`/).map((part, at) => (at % 2 === 1 ? html`<code>${part}</code>` : part));
-}
 
 function tiles({ project, findings }: Survey): Html {
   const counts = countBySeverity(findings);

@@ -1,5 +1,8 @@
 import type { ScannedContext, SurveySection } from "../section.ts";
+import { ciAuditSection } from "./ci-audit.ts";
 import { dataDictionarySection } from "./data-dictionary.ts";
+import { gapsSection } from "./gaps.ts";
+import { mcpAuditSection } from "./mcp-audit.ts";
 import { scanSection } from "./scan-project.ts";
 import { verifySection } from "./verify.ts";
 import { wikiSection } from "./wiki.ts";
@@ -8,6 +11,9 @@ import { wikiSection } from "./wiki.ts";
 export const SECTIONS: readonly SurveySection<ScannedContext>[] = [
   scanSection,
   verifySection,
+  gapsSection,
+  ciAuditSection,
+  mcpAuditSection,
   dataDictionarySection,
   wikiSection,
 ];

@@ -10,6 +10,7 @@ import { commandLines } from "../../facts/commands/index.ts";
 import { commitStyle } from "../../facts/commits.ts";
 import { describe } from "../../facts/description.ts";
 import { runtimeLines, variableLines } from "../../facts/environment.ts";
+import { labelled, TOOL_SETTINGS } from "../../facts/inventory.ts";
 import { landmines } from "../../facts/landmines.ts";
 import { namingConventions } from "../../facts/naming.ts";
 import { extensionPoints, folderSpan, layerBullets } from "../../facts/structure.ts";
@@ -26,11 +27,6 @@ const SECTIONS = {
   style: { id: "full-style", heading: "## Code Style" },
   deployment: { id: "full-deployment", heading: "## Build and Deployment" },
 };
-
-const STYLE_CONFIG =
-  /^(?:\.(?:eslintrc|prettierrc|editorconfig|golangci|rubocop|ruff|flake8|pre-commit-config|oxlintrc|rustfmt)[^/]*|(?:eslint|prettier|oxlint)\.config\.\w+|biome\.jsonc?|(?:ruff|rustfmt|clippy)\.toml)$/;
-
-const labelled = (label: string, value: string): string[] => (value ? [`${label}: ${value}`] : []);
 
 export const full: StyleDefinition = {
   outline: Object.values(SECTIONS),
@@ -75,7 +71,7 @@ export const full: StyleDefinition = {
       ...labelled("Frameworks", listed(facts.tests.frameworks)),
       ...(isRoot ? stricterInCi(tree, commands) : []).map(({ text }) => `CI runs ${code(text)}`),
     ];
-    const styleFiles = tree.paths.filter((path) => isUnder(folder, path) && STYLE_CONFIG.test(pathFrom(folder, path)));
+    const styleFiles = tree.paths.filter((path) => isUnder(folder, path) && TOOL_SETTINGS.test(pathFrom(folder, path)));
     const deployment = [
       ...commandLines(commands, "build"),
       ...labelled(facts.ci_systems.join(", "), isRoot ? spans(pipelineFiles(tree), 8) : ""),
