@@ -1,5 +1,5 @@
 import { compareText, groupBy, unique } from "../core/collections.ts";
-import { isEnvTemplate, isExample, isFixture } from "./file-kinds.ts";
+import { isEnvTemplate, isFixture, isSideCode } from "./file-kinds.ts";
 import type { ProjectTree } from "./project-tree.ts";
 import type { ScannedFile } from "./types.ts";
 
@@ -29,7 +29,7 @@ export interface Variable {
 /** What the project's own code reads, tests and examples aside. The most widely read come first. */
 export function variablesRead(files: readonly ScannedFile[]): Variable[] {
   const reads = files
-    .filter(({ role, path }) => (role === "source" || role === "config") && !isExample(path))
+    .filter(({ role, path }) => (role === "source" || role === "config") && !isSideCode(path))
     .flatMap(({ path, env_reads }) => env_reads.map(({ name }) => ({ name, path })));
   return [...groupBy(reads, ({ name }) => name)]
     .map(([name, places]) => ({ name, files: unique(places.map(({ path }) => path)) }))

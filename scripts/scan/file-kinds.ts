@@ -34,6 +34,10 @@ export const isExample = (path: string): boolean =>
     path.replace(/src\/\w+\/(?:java|kotlin)\/.*/, ""),
   );
 
+/** Beside the product: examples, the documentation's own site, and end-to-end rigs. */
+export const isSideCode = (path: string): boolean =>
+  isExample(path) || /^(?:docs?|e2e)\/|(?:^|\/)examples?\.\w+$/.test(path);
+
 /** Code that builds or maintains the project. */
 export const isChore = (path: string): boolean =>
   /^\/?(?:(?:packages|apps|crates)\/[^/]+\/)?(?:scripts?|tools|hack)\/|(?:^|\/)(?:\.[^/]+\/|build\.rs$)/.test(path);

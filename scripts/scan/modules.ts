@@ -16,7 +16,7 @@ export interface Module {
   isRemainder: boolean;
   /** The modules that it uses, most used first, each with the number of file-to-file edges. */
   imports: [path: string, edges: number][];
-  /** 0 imports no other module; each layer imports only from those below it, or within a cycle. */
+  /** 0 is the lowest. A module lies above those that it imports; in a cycle, above those that it imports more than they do it. */
   layer: number;
   /** The other modules that it both uses and is used by, directly or not. */
   cycle: string[];
@@ -76,23 +76,45 @@ export function findModules(scan: Scan, folder = "", most = 16): Module[] {
       [...chosen].some((other) => other !== path && isUnder(path, other));
     return { path, isRemainder, files: own, tokens: sum(own, ({ tokens }) => tokens), imports, layer: 0, cycle: [] };
   });
-  assignLayers(modules);
-  return modules;
+  // A stray script at the root is no module of a project that has others.
+  const isUsed = ({ path }: Module): boolean =>
+    modules.some(({ imports }) => imports.some(([other]) => other === path));
+  const kept = modules.filter(
+    (module) =>
+      module.path !== "" ||
+      modules.length < 3 ||
+      module.files.length > 2 ||
+      module.imports.length > 0 ||
+      isUsed(module),
+  );
+  assignLayers(kept);
+  return kept;
 }
 
 function assignLayers(modules: readonly Module[]): void {
   const byPath = new Map(modules.map((module) => [module.path, module]));
   const reachOf = (start: Module): Set<string> => {
-    const reached = new Set(start.imports.map(([path]) => path));
+    const reached = new Set([start.path]);
     for (const path of reached) for (const [next] of byPath.get(path)?.imports ?? []) reached.add(next);
     return reached;
   };
-  const reach = new Map(modules.map((module) => [module.path, reachOf(module).add(module.path)]));
-  // What a module uses from outside its cycle reaches fewer modules than it does, and so has its layer already.
-  for (const module of modules.toSorted((a, b) => (reach.get(a.path)?.size ?? 0) - (reach.get(b.path)?.size ?? 0))) {
-    const others = [...(reach.get(module.path) ?? [])].filter((path) => path !== module.path);
-    module.cycle = others.filter((path) => reach.get(path)?.has(module.path)).sort(compareText);
-    const below = others.filter((path) => !module.cycle.includes(path));
-    module.layer = Math.max(-1, ...below.map((path) => byPath.get(path)?.layer ?? 0)) + 1;
+  const reach = new Map(modules.map((module) => [module, reachOf(module)]));
+  const reaches = (from: Module, to: Module): boolean => reach.get(from)?.has(to.path) ?? false;
+  const edges = (from: Module, to: Module): number => from.imports.find(([path]) => path === to.path)?.[1] ?? 0;
+  /** From -1, only imported, to 1, only importing. */
+  const balance = (module: Module): number => {
+    const [out, into] = [sum(modules, (other) => edges(module, other)), sum(modules, (other) => edges(other, module))];
+    return (out - into) / (out + into || 1);
+  };
+  // What a module uses from outside its cycle reaches fewer modules than it does, and so is placed before it.
+  const order = modules.toSorted(
+    (a, b) => (reach.get(a)?.size ?? 0) - (reach.get(b)?.size ?? 0) || balance(a) - balance(b),
+  );
+  for (const [at, module] of order.entries()) {
+    module.cycle = modules
+      .filter((other) => other !== module && reaches(module, other) && reaches(other, module))
+      .map(({ path }) => path);
+    const below = order.slice(0, at).filter((other) => edges(module, other) > edges(other, module));
+    module.layer = Math.max(-1, ...below.map(({ layer }) => layer)) + 1;
   }
 }

@@ -1,15 +1,24 @@
 import { execFileSync, spawn } from "node:child_process";
 import { existsSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { expect, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { SHOP } from "../context/projects.ts";
 import { bearings, bearingsAsync } from "../support/cli.ts";
-import { freshClone, NPM_CACHE } from "../support/install.ts";
-import { makeRepository, readFile, runGit, scratchFolder } from "../support/project.ts";
+import { freshClone } from "../support/install.ts";
+import { makeProject, makeRepository, readFile, runGit, scratchFolder } from "../support/project.ts";
 import { claude, clientHome, session } from "./claude.ts";
 import { bash, listenOnLoopback } from "./mock-model.ts";
 
 const SLOW = 400_000;
+
+const npm = (cwd, ...args) =>
+  execFileSync("npm", [...args, "--prefer-offline", "--no-audit", "--no-fund", "--loglevel=error"], {
+    cwd,
+    encoding: "utf8",
+  }).trim();
+
+// The client gets no network, so npm's cache must hold every package first.
+beforeAll(() => void npm(freshClone(), "ci", "--ignore-scripts"), SLOW);
 
 /** `git http-backend` is a CGI program: its output is headers, a blank line and the body. */
 function serveGit(folder) {
@@ -48,8 +57,8 @@ test("installed from a git marketplace, a skill works at once", { timeout: SLOW 
   const bare = join(scratchFolder(), "bearings.git");
   runGit(freshClone(), "clone", "-q", "--bare", ".", bare);
   const [server, home, cwd] = [await serveGit(dirname(bare)), clientHome(), makeRepository(SHOP)];
-  const registry = execFileSync("npm", ["config", "get", "registry"], { encoding: "utf8" }).trim();
-  writeFileSync(join(home, ".npmrc"), `cache=${NPM_CACHE}\nregistry=${registry}\noffline=true\n`);
+  const [cache, registry] = ["cache", "registry"].map((key) => npm(cwd, "config", "get", key));
+  writeFileSync(join(home, ".npmrc"), `cache=${cache}\nregistry=${registry}\noffline=true\n`);
   try {
     expect((await claude(["plugin", "marketplace", "add", `${server.url}/${basename(bare)}`], { home })).status).toBe(
       0,
@@ -93,4 +102,14 @@ test("in a fresh clone a hook installs nothing, and two first commands install o
   const help = join(clone, "scripts/cli/help.ts");
   writeFileSync(help, readFile(clone, "scripts/cli/help.ts").replace('"Commands"', '"Edited"'));
   expect(bearings(["--help"], options).stdout).toContain("Edited");
+});
+
+test("installed from npm pack, it surveys a repository", { timeout: SLOW }, () => {
+  const [clone, user] = [freshClone(), makeProject({ "package.json": {} })];
+  npm(user, "install", "--ignore-scripts", join(clone, npm(clone, "pack")));
+  const { json } = bearings(["survey", makeRepository(SHOP), "--format", "json"], {
+    launcher: join(user, "node_modules/.bin/bearings"),
+  });
+  expect(json.sections.filter(({ status }) => status === "failed")).toEqual([]);
+  expect(json.project.name).toBe("shop");
 });

@@ -2,26 +2,21 @@ import { chmodSync, existsSync, lstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { agentsMd } from "../../scripts/context/agents-md/agents-md.ts";
 import { splice } from "../../scripts/context/documents/splice.ts";
-import { openProject } from "../../scripts/context/project.ts";
 import { schemaFaults } from "../../scripts/core/schemas.ts";
 import { bearings } from "../support/cli.ts";
 import { commit, linkTo, makeProject, makeRepository, readFile, snapshot, writeFiles } from "../support/project.ts";
 import { outsideBlocks, survivesIn, verifyProject } from "../support/results.ts";
+import { apply, run as runCommand } from "./commands.ts";
 import { MONOREPO, SHOP } from "./projects.ts";
 
-const run = async (root, options = {}) => agentsMd(await openProject(root), options);
+const run = (root, options) => runCommand("agents-md", root, options);
+const applying = (root, prose, options) => apply("agents-md", root, prose, options);
 
 async function written(files, options) {
   const root = makeProject(files);
   await run(root, options);
   return readFile(root, "AGENTS.md");
-}
-
-function applying(root, prose, options = {}) {
-  writeFiles(root, { ".bearings/prose.json": prose });
-  return run(root, { apply: join(root, ".bearings/prose.json"), ...options });
 }
 
 describe.each(["minimal", "standard", "full"])("the %s style", (style) => {

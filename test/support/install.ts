@@ -1,5 +1,4 @@
 import { cpSync, existsSync } from "node:fs";
-import { homedir } from "node:os";
 import { join } from "node:path";
 import { PLUGIN_ROOT } from "./cli.ts";
 import { commit, runGit, scratchFolder } from "./project.ts";
@@ -14,6 +13,3 @@ export function freshClone() {
   commit(clone);
   return clone;
 }
-
-/** The test set-up has put every package in npm's cache, so installs from the lock file need no network. */
-export const NPM_CACHE = process.env.npm_config_cache ?? join(homedir(), ".npm");

@@ -11,6 +11,10 @@ export function factsOf(scan: Scan, folder: string): ProjectFacts {
   return folder === "" ? scan.project() : projectFacts(scan.context, folder);
 }
 
+/** Many READMEs centre their tagline in HTML. */
+const htmlParagraphs = (markup: string): string[] =>
+  [...markup.matchAll(/<p\b[^>]*>([^&]*?)<\/p>/g)].map(([, inner = ""]) => inner.replace(/<[^>]*>/g, " "));
+
 /** The first paragraph that reads as a sentence, before any second heading: not badges, a menu or a notice. */
 function readmeOpening({ context: { tree } }: Scan, folder: string): string | undefined {
   const path = tree.matching(/(?:^|\/)readme\.md$/i).find((file) => parentOf(file) === folder);
@@ -18,8 +22,10 @@ function readmeOpening({ context: { tree } }: Scan, folder: string): string | un
   const secondHeading = blocks.filter(({ type }) => type === "heading")[1];
   return blocks
     .slice(0, secondHeading && blocks.indexOf(secondHeading))
-    .filter(({ type }) => type === "paragraph")
-    .map((paragraph) => oneLine(plainText(paragraph)))
+    .flatMap((block) =>
+      block.type === "html" ? htmlParagraphs(block.value) : block.type === "paragraph" ? [plainText(block)] : [],
+    )
+    .map(oneLine)
     .find(
       (text) =>
         text.split(" ").length >= 4 &&

@@ -5,7 +5,7 @@ import { flowchart } from "../../core/mermaid/flowchart.ts";
 import { nameOf, parentOf } from "../../core/paths.ts";
 import { bullets, code } from "../../core/reporters/markdown.ts";
 import { listed, plural } from "../../core/wording.ts";
-import { isExample } from "../../scan/file-kinds.ts";
+import { isSideCode } from "../../scan/file-kinds.ts";
 import type { Dependency } from "../../scan/manifests/manifest.ts";
 import { type Module, productFiles } from "../../scan/modules.ts";
 import type { RankedSymbol } from "../../scan/rank/rank.ts";
@@ -92,7 +92,7 @@ export function entryPointLines(scan: Scan, most: number): string[] {
 
 export function routeLines(scan: Scan, most: number): string[] {
   const lines = scan.files
-    .filter(({ role, path }) => role === "source" && !isExample(path))
+    .filter(({ role, path }) => role === "source" && !isSideCode(path))
     .flatMap(({ path, routes }) =>
       routes.map((route) => `${code(`${route.method} ${route.path || "/"}`)} in ${code(path)}`),
     );

@@ -5,7 +5,7 @@ import { extensionOf, isUnder, joinPath, parentOf, pathFrom } from "../../core/p
 import { code } from "../../core/reporters/markdown.ts";
 import { listed } from "../../core/wording.ts";
 import { envTemplateNames, isAmbientVariable, variablesRead } from "../../scan/env.ts";
-import { isEnvTemplate, isExample, isFixture, isMinified } from "../../scan/file-kinds.ts";
+import { isEnvTemplate, isFixture, isMinified, isSideCode } from "../../scan/file-kinds.ts";
 import { lockedManagers, packageManagerOf } from "../../scan/manifests/package-manager.ts";
 import { TASK_RUNNERS, taskFileIn } from "../../scan/manifests/task-files.ts";
 import type { Scan } from "../../scan/scan.ts";
@@ -65,7 +65,7 @@ function generatedFiles(
       (path) =>
         owns(path) &&
         !isFixture(path) &&
-        !isExample(path.slice(folder.length)) &&
+        !isSideCode(path.slice(folder.length)) &&
         !/(?:^|\/)\.(?:yarn|github)\/|\.(?:txt|ya?ml)$/.test(path),
     );
   if (paths.length === 0) return [];
@@ -104,7 +104,7 @@ function unlistedVariables(scan: Scan, owns: (path: string) => boolean, shown: (
   const { tree } = scan.context;
   const listedNames = envTemplateNames(tree);
   const templates = tree.paths.filter(
-    (path) => isEnvTemplate(path) && owns(path) && !isFixture(path) && !isExample(path),
+    (path) => isEnvTemplate(path) && owns(path) && !isFixture(path) && !isSideCode(path),
   );
   const [template] = templates.sort((a, b) => a.length - b.length);
   if (!template) return [];

@@ -69,6 +69,7 @@ export const CATEGORIES: readonly Category[] = [
       /\b(?:domain|business (?:rules?|logic)|glossary|terminology|invariants?|data model|(?:core |key )?concepts)\b/i,
     hasSignal: (path, facts) =>
       isSource(facts) &&
+      !isNamed(path, /\b(?:ui|tui|components|views)\b/) &&
       isNamed(path, /\b(?:models?|entit(?:y|ies)|domain|schemas?|validat\w+|enums?|rules|polic(?:y|ies)|types)\b/),
     stake: "An agent writes code that runs, and breaks a rule of the business.",
     questions: [

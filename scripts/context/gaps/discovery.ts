@@ -22,6 +22,11 @@ const FOR_CONTRIBUTORS =
 const NOT_CONTEXT =
   /(?:^|\/)(?:change|licen[cs]e|code_of_conduct|history|third-party|release[-_]notes|pull_request_template)|(?:^|\/)(?:i18n|translations|raw|blog|skills)\//i;
 
+/** What `scaffold` writes from templates says nothing of this project. */
+const TEMPLATED = /(?:project-context(?:\/SKILL)?|active-context)\.md$|\.yaml$/;
+/** Not a heading, front matter, or a line that only leads to another document. */
+const PROSE_LINE = /^(?!#|@|---|\w+: |Read `)[ \t]*\S/m;
+
 export interface Source {
   path: string;
   /** Loaded in every session, or read when needed. */
@@ -34,7 +39,7 @@ export function findSources(project: Project, pending: ReadonlyMap<string, strin
   const { tree } = project.repository;
   const instructions = findDocuments(project.repository)
     .map(({ path }) => path)
-    .filter((path) => !path.endsWith(".yaml"));
+    .filter((path) => !TEMPLATED.test(path));
   const manuals = tree
     .matching(FOR_CONTRIBUTORS)
     .filter((path) => !NOT_CONTEXT.test(path) && !isFixture(path) && !isExample(path));
@@ -64,7 +69,7 @@ export function findSources(project: Project, pending: ReadonlyMap<string, strin
         return { path, delivery: INSTRUCTION_FILE.test(path) ? "static" : "on-demand", text };
       })
       // A document of ours that holds no prose is no source.
-      .filter(({ path, text }) => /^(?!#|@|---|\w+: )\s*\S/m.test(text) || (!project.isOwn(path) && text !== ""))
+      .filter(({ path, text }) => PROSE_LINE.test(text) || (!project.isOwn(path) && text !== ""))
   );
 }
 
@@ -99,7 +104,9 @@ export function harnessOf(project: Project, sources: readonly Source[]): Harness
     ...tree.matching(/^\.(?:husky|githooks)\/[^/.]+$/),
   ];
   const hooks = Object.keys(asRecord(tree.data(".claude/settings.json").hooks));
-  const primary = primaryFile(project);
+  const primary = [primaryFile(project), ...pathsBy("static")].find((path) =>
+    sources.some((source) => source.path === path),
+  );
   return {
     primary_format: primary ? `Markdown in ${primary}` : "none",
     static_sources: pathsBy("static"),

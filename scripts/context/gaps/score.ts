@@ -1,7 +1,7 @@
 import { compareText, sum, tally } from "../../core/collections.ts";
 import { stemOf } from "../../core/paths.ts";
 import { countWords, oneLine } from "../../core/wording.ts";
-import { isExample } from "../../scan/file-kinds.ts";
+import { isSideCode } from "../../scan/file-kinds.ts";
 import { checkDocument } from "../../verify/check.ts";
 import { readDocument } from "../../verify/document/read.ts";
 import { RULES } from "../../verify/rules/index.ts";
@@ -78,7 +78,7 @@ export async function measureCategories(
   const fanIn = new Map(scan.ranking().files.map(({ path, fan_in }) => [path, fan_in]));
   const interest = (path: string): number => (1 + (changes.get(path) ?? 0)) * (1 + Math.sqrt(fanIn.get(path) ?? 0));
   const all = sources.flatMap(passagesOf);
-  const own = [...scan.context.files].filter(([path]) => !isExample(path));
+  const own = [...scan.context.files].filter(([path]) => !isSideCode(path));
 
   const measures: Measure[] = [];
   for (const category of CATEGORIES) {

@@ -121,7 +121,7 @@ export async function scoreDocuments(
         /\.mdx?$/i.test(path) &&
         role !== "fixture" &&
         !isExample(path) &&
-        !/(?:^|\/)\.(?:claude|agents)\/(?:skills|commands|agents)\//.test(path),
+        !/(?:^|\/)\.(?:claude|agents)\/(?:skills|commands|agents)\/|(?:^|\/)SKILL\.md$/.test(path),
     )
     .map(({ path, size_bytes }) => {
       const text = scan.context.tree.text(path).slice(0, READ_CHARACTERS);

@@ -199,15 +199,13 @@ export function computedValues(measured: Measured, stored: Stored, detail: Detai
       ...(reasoning ? { ai_reasoning: reasoning } : {}),
     };
   });
-  const skillEntries = skills
-    .slice(0, detail.skills)
-    .map((skill) => [
-      skill.name,
-      {
-        ...(detail.hasSkillDescriptions && skill.description ? { description: maskSecrets(skill.description) } : {}),
-        trigger: `/${skill.name}`,
-      },
-    ]);
+  const skillEntries = skills.slice(0, detail.skills).map((skill) => [
+    skill.name,
+    {
+      ...(detail.hasSkillDescriptions && skill.description ? { description: maskSecrets(skill.description) } : {}),
+      trigger: `/${skill.name}`,
+    },
+  ]);
   const stack = languages
     .filter(({ share }) => share >= 0.05)
     .flatMap(({ language }) => languageById(language)?.title ?? []);

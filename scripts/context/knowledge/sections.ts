@@ -37,6 +37,7 @@ export function knowledgeSections({ scan }: Project, depth: Depth): KnowledgeSec
   const keyFiles = scan
     .ranking()
     .files.filter(({ path, fan_in }) => fan_in > 0 && product.has(path))
+    .sort((a, b) => b.fan_in - a.fan_in)
     .slice(0, items / 2);
   const inCycles = modules.filter(({ cycle }) => cycle.length > 0).map(({ path }) => code(`${path || "."}/`));
   const description = describe(scan, "", facts, 300);

@@ -2,7 +2,7 @@
 
 import { uniqueBy } from "../../core/collections.ts";
 import { code } from "../../core/reporters/markdown.ts";
-import { isExample } from "../../scan/file-kinds.ts";
+import { isSideCode } from "../../scan/file-kinds.ts";
 import { nameMatcher } from "../../scan/project/known-packages.ts";
 import type { Scan } from "../../scan/scan.ts";
 import { dependencyLine, labelled } from "../facts/inventory.ts";
@@ -28,7 +28,7 @@ export const ROLES = {
 };
 
 export function roleLines({ context }: Scan, roles: Record<string, string>): string[] {
-  const all = context.manifests.filter(({ path }) => !isExample(path)).flatMap(({ dependencies }) => dependencies);
+  const all = context.manifests.filter(({ path }) => !isSideCode(path)).flatMap(({ dependencies }) => dependencies);
   return Object.entries(roles).flatMap(([label, names]) => {
     const matches = nameMatcher(names);
     return labelled(

@@ -1,5 +1,13 @@
-import { asRecord, asString, isRecord } from "../../core/values.ts";
-import { type DeclaredEntry, dependencyTable, identityOf, type ManifestReader, stringTable } from "./manifest.ts";
+import { asRecord, asString, dig, isRecord } from "../../core/values.ts";
+import type { ProjectTree } from "../project-tree.ts";
+import {
+  type DeclaredEntry,
+  type Dependency,
+  dependencyTable,
+  identityOf,
+  type ManifestReader,
+  stringTable,
+} from "./manifest.ts";
 
 /** Every file that an `exports` value can lead to, whatever the conditions. */
 export function exportTargets(value: unknown): string[] {
@@ -23,6 +31,15 @@ function entriesOf(data: Record<string, unknown>): DeclaredEntry[] {
   ];
 }
 
+/** pnpm's `catalog:` and `catalog:name` stand for a range in the workspace file. */
+function fromCatalog(dependency: Dependency, tree: ProjectTree): Dependency {
+  const catalog = /^catalog:(.*)/.exec(dependency.version ?? "")?.[1];
+  if (catalog === undefined) return dependency;
+  const workspace = tree.data("pnpm-workspace.yaml");
+  const ranges = dig(workspace, "catalogs", catalog || "default") ?? workspace.catalog;
+  return { ...dependency, version: asString(dig(ranges, dependency.name)) ?? dependency.version };
+}
+
 export const packageJson: ManifestReader = {
   ecosystem: "npm",
   files: /(?:^|\/)package\.json$/,
@@ -37,7 +54,9 @@ export const packageJson: ManifestReader = {
     };
     return {
       ...identityOf(data),
-      dependencies: [...dependencyTable(runtime, false), ...dependencyTable(data.devDependencies, true)],
+      dependencies: [...dependencyTable(runtime, false), ...dependencyTable(data.devDependencies, true)].map((item) =>
+        fromCatalog(item, tree),
+      ),
       scripts: stringTable(data.scripts),
       entries: entriesOf(data),
       runtimes: stringTable(data.engines),

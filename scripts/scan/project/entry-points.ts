@@ -1,6 +1,6 @@
 import { lazy, uniqueBy } from "../../core/collections.ts";
 import { foldersUpFrom, joinPath, parentOf, stemOf } from "../../core/paths.ts";
-import { isChore, isExample } from "../file-kinds.ts";
+import { isChore, isSideCode } from "../file-kinds.ts";
 import type { DeclaredEntry, Manifest } from "../manifests/manifest.ts";
 import { scriptResolver } from "../resolve/javascript.ts";
 import { pythonResolver } from "../resolve/python.ts";
@@ -26,14 +26,16 @@ export function findEntryPoints(context: ResolveContext, manifests: readonly Man
     if (ecosystem !== "python") return files.has(joinPath(folder, target)) ? joinPath(folder, target) : undefined;
     return facts && python().targets({ specifier: target.replace(/:.*/, ""), line: 1 }, path, facts)[0];
   };
-  const declared = manifests.flatMap((manifest) =>
+  const byManifest = manifests.map((manifest) =>
     manifest.entries.flatMap((entry): EntryPoint[] => {
       const path = fileOf(entry, manifest);
       return path ? [{ path, kind: entry.kind, name: entry.name, source: "manifest" }] : [];
     }),
   );
+  // Each package's first comes before any package's second, so that a short list covers the project.
+  const declared = [...byManifest.flatMap((own) => own.slice(0, 1)), ...byManifest.flatMap((own) => own.slice(1))];
 
-  const sources = [...files].filter(([path, { role }]) => role === "source" && !isExample(path));
+  const sources = [...files].filter(([path, { role }]) => role === "source" && !isSideCode(path));
   const found = (path: string, source: EntryPoint["source"]): EntryPoint => {
     const kind = files.get(path)?.routes.length || stemOf(path) === "server" ? "api" : "program";
     return { path, kind, name: null, source };

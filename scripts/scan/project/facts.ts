@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { compareText, groupBy, sum, unique, uniqueBy } from "../../core/collections.ts";
 import { isUnder } from "../../core/paths.ts";
-import { isExample, isFixture } from "../file-kinds.ts";
+import { isFixture, isSideCode } from "../file-kinds.ts";
 import { languageById } from "../languages/catalog.ts";
 import type { Dependency, Manifest } from "../manifests/manifest.ts";
 import { packageManagerOf } from "../manifests/package-manager.ts";
@@ -93,7 +93,7 @@ export function projectFacts(context: ResolveContext, folder = ""): ProjectFacts
   const { tree } = context;
   const inner = (path: string): string => path.slice(folder.length);
   const files = [...context.files].filter(([path]) => isUnder(folder, path)).map(([, facts]) => facts);
-  const manifests = context.manifests.filter(({ path }) => isUnder(folder, path) && !isExample(inner(path)));
+  const manifests = context.manifests.filter(({ path }) => isUnder(folder, path) && !isSideCode(inner(path)));
   const languages = languageShares(files);
   const atTop = manifestsIn(folder, manifests, languages);
   const main = atTop.find(({ name }) => name) ?? atTop[0];
@@ -135,6 +135,6 @@ export function projectFacts(context: ResolveContext, folder = ""): ProjectFacts
     },
     docker: tree
       .matching(/(?:^|\/)(?:Dockerfile[^/]*|(?:docker-)?compose(?:[.-][^/]*)?\.ya?ml)$/)
-      .filter((path) => isUnder(folder, path) && !isFixture(path)),
+      .filter((path) => isUnder(folder, path) && !isFixture(path) && !isSideCode(inner(path))),
   };
 }

@@ -1,7 +1,7 @@
 // The concerns that a project shows signs of, each with its evidence.
 
 import { uniqueBy } from "../../core/collections.ts";
-import { isExample, isFixture } from "../file-kinds.ts";
+import { isFixture, isSideCode, roleOf } from "../file-kinds.ts";
 import type { Manifest } from "../manifests/manifest.ts";
 import type { ProjectTree } from "../project-tree.ts";
 import type { FileFacts } from "../types.ts";
@@ -92,7 +92,10 @@ export function detectSections(
   files: ReadonlyMap<string, FileFacts>,
 ): DetectedSection[] {
   const isOwn = (path: string): boolean =>
-    !isFixture(`${path}/`) && !isExample(`${path}/`) && !/(?:^|\/)\.(?:github|claude)(?:\/|$)/.test(path);
+    roleOf(`${path}/`, false) !== "test" &&
+    !isFixture(`${path}/`) &&
+    !isSideCode(`${path}/`) &&
+    !/(?:^|\/)\.(?:github|claude)(?:\/|$)/.test(path);
   const [folders, paths] = [[...tree.folders()].filter(isOwn), tree.paths.filter(isOwn)];
 
   const evidenceOf = (signs: Signs): Evidence[] => {

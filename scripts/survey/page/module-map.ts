@@ -1,6 +1,6 @@
 // The modules as boxes in layers, each above those that it imports.
 
-import { groupBy, sum } from "../../core/collections.ts";
+import { groupBy } from "../../core/collections.ts";
 import { type Html, html } from "../../core/reporters/html.ts";
 import { plural } from "../../core/wording.ts";
 import type { Module } from "../../scan/modules.ts";
@@ -11,20 +11,8 @@ const ROW_HEIGHT = 104;
 const BOXES_IN_ROW = 5;
 const LABEL_CHARACTERS = 24;
 
-/** Within a cycle there is no true order, so the lighter direction of each pair is set aside. */
 function rowsOf(modules: readonly Module[]): Module[][] {
-  const weight = (from: Module, to: Module): number => from.imports.find(([path]) => path === to.path)?.[1] ?? 0;
-  const balance = (module: Module): number =>
-    sum(modules, (other) => weight(module, other) - weight(other, module)) /
-    (sum(modules, (other) => weight(module, other) + weight(other, module)) || 1);
-  const depth = new Map<Module, number>();
-  for (const module of modules.toSorted((a, b) => a.layer - b.layer || balance(a) - balance(b))) {
-    const below = [...depth]
-      .filter(([other]) => weight(module, other) > weight(other, module))
-      .map(([, level]) => level);
-    depth.set(module, Math.max(-1, ...below) + 1);
-  }
-  const layers = [...groupBy(modules, (module) => depth.get(module) ?? 0)].sort((a, b) => b[0] - a[0]);
+  const layers = [...groupBy(modules, ({ layer }) => layer)].sort((a, b) => b[0] - a[0]);
   return layers.flatMap(([, layer]) => [
     ...groupBy(layer, (module) => Math.floor(layer.indexOf(module) / BOXES_IN_ROW)).values(),
   ]);
