@@ -8,7 +8,7 @@ import { formatNumber, listed, oneLine, plural, truncate } from "../core/wording
 import { type Folder, folderTree, ownFiles } from "./folders.ts";
 import { languageById } from "./languages/catalog.ts";
 import type { LanguageShare } from "./project/facts.ts";
-import { largestFitting } from "./rank/rank.ts";
+import { largestFitting, type RankedSymbol } from "./rank/rank.ts";
 import type { Scan } from "./scan.ts";
 import { countTokens } from "./tokens.ts";
 import type { Warning } from "./types.ts";
@@ -86,6 +86,11 @@ export function factRows(scan: Scan): [string, string][] {
   return rows.filter((row): row is [string, string] => Boolean(row[1]));
 }
 
+export function mostUsedNames(scan: Scan, most: number): RankedSymbol[] {
+  const shared = scan.ranking().symbols.filter(({ fan_in }) => fan_in > 1);
+  return shared.sort((a, b) => b.fan_in - a.fan_in).slice(0, most);
+}
+
 export function describeWarning({ file, line, message }: Warning): string {
   return `${file}${line ? `:${line}` : ""} ${message}.`;
 }
@@ -119,12 +124,8 @@ export function summaryLines(scan: Scan): string[] {
     "",
     ...columns(factRows(scan)),
     ...section(
-      "Most central names",
-      scan
-        .ranking()
-        .symbols.filter(({ fan_in }) => fan_in > 1)
-        .slice(0, 8)
-        .map(({ name, file, fan_in }) => [name, file, `used in ${plural(fan_in, "file")}`]),
+      "Most used names",
+      mostUsedNames(scan, 8).map(({ name, file, fan_in }) => [name, file, `used in ${plural(fan_in, "file")}`]),
     ),
     ...section(
       "Largest files, in tokens",

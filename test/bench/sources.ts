@@ -44,3 +44,11 @@ export function measureRepomix(root) {
   const flags = ["--compress", "--no-security-check", "--quiet", "--output", join(scratchFolder(), "packed.xml")];
   return measureNode([join(PACKAGES, "repomix/bin/repomix.cjs"), ...flags], { cwd: root });
 }
+
+/** A copy of the repository that BENCH_APPLICATION names. Without one, about 1,000 files of real libraries stand in. */
+export function application() {
+  if (!process.env.BENCH_APPLICATION) return sourceCorpus(2);
+  const root = scratchFolder("application-");
+  cpSync(process.env.BENCH_APPLICATION, root, { recursive: true, verbatimSymlinks: true });
+  return root;
+}

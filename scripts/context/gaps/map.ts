@@ -80,7 +80,7 @@ export function coverageChart(coverage: Partial<Coverage>): Html {
       `${percent}%`,
       complexity ?? "",
       exposure ?? "",
-      priority ? html`<span class="badge ${priority}">${priority}</span>` : html`<span class="soft">closed</span>`,
+      priority ? html`<span class="badge ${priority}">${priority}</span>` : html`<span class="soft">acceptable</span>`,
     ]),
   );
   return html`<div class="beside"><div><svg viewBox="0 0 520 335" role="img" aria-label="Context coverage by area">

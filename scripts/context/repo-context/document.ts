@@ -41,7 +41,10 @@ function coupledFiles(commits: readonly string[][], changes: ReadonlyMap<string,
           count >= 0.6 * Math.max(changes.get(a) ?? 0, changes.get(b) ?? 0),
       )
       .slice(0, 8)
-      .map(({ files: [a, b], count }) => `${code(a)} and ${code(b)}: ${plural(count, "commit")}`)
+      .map(({ files: [a, b] }) => {
+        const together = commits.filter((files) => files.includes(a) && files.includes(b)).length;
+        return `${code(a)} and ${code(b)}: ${plural(together, "commit")}`;
+      })
   );
 }
 

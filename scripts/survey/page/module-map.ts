@@ -10,6 +10,7 @@ const BOX = { width: 186, height: 46 };
 const ROW_HEIGHT = 104;
 const BOXES_IN_ROW = 5;
 const LABEL_CHARACTERS = 24;
+const FEW_EDGES = 25;
 
 function rowsOf(modules: readonly Module[]): Module[][] {
   const layers = [...groupBy(modules, ({ layer }) => layer)].sort((a, b) => b[0] - a[0]);
@@ -37,6 +38,18 @@ export function moduleMap(modules: readonly Module[]): Html | null {
     }),
   );
   const index = (path: string): number => modules.findIndex((module) => module.path === path);
+  // In a dense graph each module shows its heaviest edges, out and in, until it is pointed at.
+  const all = modules
+    .flatMap(({ path, imports }) => imports.map(([to, count]) => ({ from: path, to, count })))
+    .sort((a, b) => b.count - a.count);
+  const major = new Set(
+    modules.flatMap(({ path }) => [
+      ...all.filter(({ from }) => from === path).slice(0, 2),
+      ...all.filter(({ to }) => to === path).slice(0, 1),
+    ]),
+  );
+  const isMinor = (from: string, to: string): boolean =>
+    all.length > FEW_EDGES && ![...major].some((edge) => edge.from === from && edge.to === to);
   const edges = modules.flatMap(({ path, imports }) =>
     imports.map(([target, count]) => {
       const [from, to] = [places.get(path), places.get(target)];
@@ -48,7 +61,7 @@ export function moduleMap(modules: readonly Module[]): Html | null {
       const [x2, y2] = [to.x - port + (isUpward ? 28 : 0), to.y < from.y ? to.y + BOX.height : to.y];
       const bend = to.y === from.y ? -30 : (y2 - y1) / 2;
       const curve = `M${x1} ${y1}C${x1} ${y1 + bend} ${x2} ${to.y === from.y ? y2 + bend : y2 - bend} ${x2} ${y2}`;
-      return html`<path class="${isUpward ? "edge back" : "edge"}" d="${curve}" stroke-width="${Math.min(1 + Math.log2(count) / 2, 4).toFixed(1)}" marker-end="url(#arrow)" data-ends="${index(path)} ${index(target)}"><title>${path || "."} → ${target || "."}: ${plural(count, "import")}</title></path>`;
+      return html`<path class="edge${isUpward ? " back" : ""}${isMinor(path, target) ? " minor" : ""}" d="${curve}" stroke-width="${Math.min(1 + Math.log2(count) / 2, 4).toFixed(1)}" marker-end="url(#arrow)" data-ends="${index(path)} ${index(target)}"><title>${path || "."} → ${target || "."}: ${plural(count, "import")}</title></path>`;
     }),
   );
   const boxes = modules.map(({ path, files, tokens }, at) => {
@@ -60,7 +73,7 @@ export function moduleMap(modules: readonly Module[]): Html | null {
   });
   const height = (rows.length - 1) * ROW_HEIGHT + BOX.height + 16;
   return html`<h3>Modules and their imports</h3>
-    <p class="soft">A module stands above those that it imports. A dashed edge runs against that order. Point at a module to see its own edges.</p>
+    <p class="soft">A module stands above those that it imports. A dashed edge runs against that order. Point at a module to see all of its edges.</p>
     <div class="scroll"><svg class="map" viewBox="0 -20 ${WIDTH} ${height + 20}" role="img" aria-label="Modules and their imports">
     <defs><marker id="arrow" viewBox="0 0 8 8" refX="7" refY="4" markerUnits="userSpaceOnUse" markerWidth="9" markerHeight="9" orient="auto"><path d="M0 0L8 4L0 8z"/></marker></defs>
     ${edges}${boxes}</svg></div>`;

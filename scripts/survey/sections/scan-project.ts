@@ -3,7 +3,7 @@ import { html, htmlTable } from "../../core/reporters/html.ts";
 import { plural } from "../../core/wording.ts";
 import { isFixture } from "../../scan/file-kinds.ts";
 import { findModules } from "../../scan/modules.ts";
-import { describeLanguages, factRows, omissions } from "../../scan/report.ts";
+import { describeLanguages, factRows, mostUsedNames, omissions } from "../../scan/report.ts";
 import { moduleMap } from "../page/module-map.ts";
 import type { ScannedContext, SurveySection } from "../section.ts";
 
@@ -12,10 +12,7 @@ export const scanSection: SurveySection<ScannedContext> = {
   title: "Code",
   async run({ scan }) {
     const rows = factRows(scan);
-    const names = scan
-      .ranking()
-      .symbols.filter(({ fan_in }) => fan_in > 1)
-      .slice(0, 10);
+    const names = mostUsedNames(scan, 10);
     const broken = scan.context.tree.warnings.filter(({ file }) => !isFixture(file));
     const size = `${plural(scan.files.length, "file")}, ${plural(scan.totalTokens, "token")}`;
     return {
@@ -38,7 +35,7 @@ export const scanSection: SurveySection<ScannedContext> = {
         ${moduleMap(findModules(scan))}
         ${
           names.length > 0 &&
-          html`<h3>Most central names</h3>${htmlTable(
+          html`<h3>Most used names</h3>${htmlTable(
             ["Name", "Kind", "Defined in", "Files that use it"],
             names.map(({ name, kind, file, line, fan_in }) => [
               html`<code>${name}</code>`,

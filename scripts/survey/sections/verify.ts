@@ -15,14 +15,14 @@ export const verifySection: SurveySection<ScannedContext> = {
     const result = await verify(await openRepository(root, scan), { regenerate: regenerator(() => projectOf(scan)) });
     const { files, findings, warnings } = result;
     if (files.length + warnings.length === 0) {
-      const nextSteps = [{ command: "bearings agents-md", reason: "write a short, true AGENTS.md" }];
+      const nextSteps = [{ command: "bearings agents-md", reason: "Write a short, true AGENTS.md" }];
       return { status: "not-applicable", summary: "No AGENTS.md, CLAUDE.md or other instruction file", nextSteps };
     }
     const fixable = findings.filter((finding) => finding.fixable).length;
     const step =
       fixable > 0
-        ? { command: "bearings verify --fix", reason: `mend ${plural(fixable, "renamed path")}` }
-        : { command: "bearings verify", reason: `see ${plural(findings.length, "stale claim")}` };
+        ? { command: "bearings verify --fix", reason: `Mend ${plural(fixable, "renamed path")}` }
+        : { command: "bearings verify", reason: `See ${plural(findings.length, "stale claim")}` };
     const staleIn = (path: string): number => findings.filter(({ file }) => file === path).length;
     return {
       status: "ran",
