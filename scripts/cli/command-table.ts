@@ -32,12 +32,18 @@ export function commandsUnder(group: string): string[] {
   return commandNames().filter((name) => name.startsWith(`${group} `));
 }
 
+/** The longest group that `argv` starts with, as words. */
+export function groupIn(argv: readonly string[]): string[] {
+  const length = argv.findIndex((_, at) => commandsUnder(argv.slice(0, at + 1).join(" ")).length === 0);
+  return argv.slice(0, length < 0 ? undefined : length);
+}
+
 export function unknownCommand(argv: readonly string[]): UserError {
-  const [first = "", second] = argv;
-  const isGroup = commandsUnder(first).length > 0;
-  const typed = isGroup ? `${first} ${second}` : first;
-  const names = isGroup ? commandsUnder(first) : commandNames().map((name) => name.replace(/ .*/, ""));
+  const group = groupIn(argv);
+  const typed = argv.slice(0, group.length + 1).join(" ");
+  const all = group.length > 0 ? commandsUnder(group.join(" ")) : commandNames();
+  const names = all.map((name) => name.split(" ", group.length + 1).join(" "));
   const guess = nearNames(typed, names)[0] ?? names.find((name) => typed.length > 2 && name.includes(typed));
-  const remedy = guess ? `Did you mean "${guess}"?` : `Run "bearings ${isGroup ? `${first} ` : ""}--help" for the list`;
+  const remedy = guess ? `Did you mean "${guess}"?` : `Run "${["bearings", ...group].join(" ")} --help" for the list`;
   return new UserError(`unknown command "${typed}"`, { remedy });
 }

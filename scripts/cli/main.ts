@@ -7,7 +7,7 @@ import { forTerminal } from "../core/reporters/terminal.ts";
 import { maskSecrets } from "../core/secrets.ts";
 import { oneLine } from "../core/wording.ts";
 import { parseArguments } from "./arguments.ts";
-import { commandsUnder, loadCommand, matchCommand, unknownCommand } from "./command-table.ts";
+import { groupIn, loadCommand, matchCommand, unknownCommand } from "./command-table.ts";
 import { commandHelp, overview } from "./help.ts";
 
 const EXIT = { ran: 0, checkFailed: 1, badInput: 2 } as const;
@@ -32,14 +32,15 @@ export async function runCli(argv: readonly string[]): Promise<number> {
 
 async function dispatch(argv: readonly string[]): Promise<number> {
   const isHelp = (word: string | undefined): boolean => word === "--help" || word === "-h";
-  const [first, second] = argv;
+  const [first] = argv;
   if (first === "--version" || first === "-v") return print(pluginVersion());
   if (first === undefined || isHelp(first)) return print(await overview());
 
   const name = matchCommand(argv);
   if (!name) {
-    if (commandsUnder(first).length > 0 && (second === undefined || isHelp(second)))
-      return print(await overview(first));
+    const group = groupIn(argv);
+    const next = argv[group.length];
+    if (group.length > 0 && (next === undefined || isHelp(next))) return print(await overview(group.join(" ")));
     throw unknownCommand(argv);
   }
   const command = await loadCommand(name);
