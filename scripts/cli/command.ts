@@ -43,6 +43,8 @@ export interface Outcome {
   result: object & { findings?: readonly Finding[] };
   /** The summary, or the output of one of the command's own formats. */
   text: () => string | readonly string[];
+  /** For a command that has serialised its result already. */
+  json?: () => string | Uint8Array;
   /** For a command whose SARIF says more than the common fields. */
   sarif?: () => string;
   /** The findings that `--fail-on` looks at, where that is not all of them. */

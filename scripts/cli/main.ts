@@ -52,7 +52,7 @@ async function dispatch(argv: readonly string[]): Promise<number> {
   const outcome = await command.run(input);
   if (!outcome) return EXIT.ran;
   const findings = outcome.result.findings ?? [];
-  if (input.format === "json") process.stdout.write(jsonReport(outcome.result));
+  if (input.format === "json") process.stdout.write(outcome.json?.() ?? jsonReport(outcome.result));
   else if (input.format === "sarif") process.stdout.write(outcome.sarif?.() ?? sarifReport(findings));
   else print(outcome.text());
   const isOverThreshold =

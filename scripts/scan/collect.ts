@@ -9,10 +9,7 @@ import { startProgress } from "../core/progress.ts";
 import { isBinary, readFacts } from "./read-file.ts";
 import type { TokenEncoding } from "./tokens.ts";
 import type { FileFacts, SkippedFile } from "./types.ts";
-import type { Walk, WalkedFile } from "./walk.ts";
-
-/** An edit this close to a scan can leave size and times as they were, on a coarse clock. */
-const RACY_MS = 2000;
+import { isRacy, type Walk, type WalkedFile } from "./walk.ts";
 
 /** `off` neither reads nor writes the cache; `refresh` only writes it. */
 export type CacheMode = "on" | "off" | "refresh";
@@ -90,7 +87,7 @@ export async function collect(walked: Walk, encoding: TokenEncoding, mode: Cache
 
 function isUntouched(old: Entry, now: WalkedFile, scannedAt: number): boolean {
   const isSame = old.size === now.size && old.mtimeMs === now.mtimeMs && old.ctimeMs === now.ctimeMs;
-  return isSame && Math.max(now.mtimeMs, now.ctimeMs) < scannedAt - RACY_MS;
+  return isSame && !isRacy(now, scannedAt);
 }
 
 function tryRead(path: string): Buffer | null {

@@ -3,8 +3,7 @@ import { join } from "node:path";
 import picomatch from "picomatch";
 import { UserError } from "../core/errors.ts";
 import { LANGUAGES, languageOf } from "./languages/catalog.ts";
-import { isManifestPath } from "./manifests/index.ts";
-import type { WalkOptions } from "./walk.ts";
+import { type Walk, type WalkOptions, walk } from "./walk.ts";
 
 export const CONFIG_FILE = ".agents-config.json";
 
@@ -56,17 +55,23 @@ function globMatcher(globs: readonly string[]): (path: string) => boolean {
 }
 
 /** `include` and `languages` narrow the code. Manifests and configuration still say how to build and test it. */
-export function walkOptions(config: ProjectConfig, moreExcludes: readonly string[] = []): WalkOptions {
+async function walkOptions(config: ProjectConfig, moreExcludes: readonly string[]): Promise<WalkOptions> {
   const isLeftOut = globMatcher([...config.exclude, ...moreExcludes]);
+  const maxFileBytes = config.max_file_size_bytes;
+  if (config.include.length === 0 && config.languages === "auto") return { isExcluded: isLeftOut, maxFileBytes };
+
+  const { isManifestPath } = await import("./manifests/index.ts");
   const isIncluded = config.include.length > 0 ? globMatcher(config.include) : () => true;
   const isOtherCode = (path: string): boolean => {
     const language = languageOf(path);
     if (!language?.isCode || isManifestPath(path)) return false;
     return !isIncluded(path) || (config.languages !== "auto" && !config.languages.includes(language.id));
   };
-  const narrows = config.include.length > 0 || config.languages !== "auto";
-  return {
-    isExcluded: (path) => isLeftOut(path) || (narrows && isOtherCode(path)),
-    maxFileBytes: config.max_file_size_bytes,
-  };
+  return { isExcluded: (path) => isLeftOut(path) || isOtherCode(path), maxFileBytes };
+}
+
+/** The walk under the project's configuration. It parses no code. */
+export async function configuredWalk(root: string, exclude: readonly string[] = []): Promise<[Walk, ProjectConfig]> {
+  const config = await readConfig(root);
+  return [await walk(root, await walkOptions(config, exclude)), config];
 }

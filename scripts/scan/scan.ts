@@ -1,6 +1,6 @@
 import { compareText, lazy, sum } from "../core/collections.ts";
 import { type CacheMode, type Collected, callsKey, collect, storedCalls } from "./collect.ts";
-import { type ProjectConfig, readConfig, walkOptions } from "./config.ts";
+import { configuredWalk, type ProjectConfig } from "./config.ts";
 import { readManifests } from "./manifests/index.ts";
 import { type ProjectFacts, projectFacts } from "./project/facts.ts";
 import { type DetectedSection, detectSections } from "./project/sections.ts";
@@ -12,7 +12,7 @@ import { linker } from "./resolve/index.ts";
 import type { ResolveContext } from "./resolve/resolver.ts";
 import type { TokenEncoding } from "./tokens.ts";
 import type { CallSite, ScannedFile, SkippedFile } from "./types.ts";
-import { type Walk, walk } from "./walk.ts";
+import type { Walk } from "./walk.ts";
 import { detectMonorepo, type Monorepo } from "./workspaces/detect.ts";
 
 export interface ScanOptions {
@@ -46,16 +46,14 @@ export interface Scan {
   without(isHidden: (path: string, hasMarkers: boolean) => boolean): Scan;
 }
 
-/** The walk under the project's configuration, for commands that need no parse. */
-export async function configuredWalk(root: string, exclude?: readonly string[]): Promise<[Walk, ProjectConfig]> {
-  const config = await readConfig(root);
-  return [await walk(root, walkOptions(config, exclude)), config];
-}
-
 /** `root` is a real path. The project's code and configuration are read, never run. */
 export async function scanProject(root: string, options: ScanOptions = {}): Promise<Scan> {
+  return scanWalk(await configuredWalk(root, options.exclude), options);
+}
+
+export async function scanWalk([walked, config]: [Walk, ProjectConfig], options: ScanOptions): Promise<Scan> {
   const { encoding = "cl100k_base", cache = "on" } = options;
-  const [walked, config] = await configuredWalk(root, options.exclude);
+  const { root } = walked;
   const collected = await collect(walked, encoding, cache);
   const calls = lazy(() => (cache === "off" ? new Map<string, string>() : storedCalls(root)));
   const isWhole = !walked.skipped.some(({ reason }) => reason === "excluded");

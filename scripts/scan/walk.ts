@@ -1,4 +1,4 @@
-import { lstatSync, type Stats } from "node:fs";
+import { existsSync, lstatSync, type Stats } from "node:fs";
 import { join } from "node:path";
 import { errorCode } from "../core/errors.ts";
 import { git } from "../core/git.ts";
@@ -20,6 +20,10 @@ export interface WalkedFile {
   ctimeMs: number;
 }
 
+/** A second edit within two seconds of the first can leave size and times as they were, on a coarse clock. */
+export const isRacy = (file: WalkedFile, readAt: number): boolean =>
+  Math.max(file.mtimeMs, file.ctimeMs) >= readAt - 2000;
+
 /** `paths` holds all that exists: each is in `files` or in `skipped`. */
 export interface Walk extends Listing {
   root: string;
@@ -31,7 +35,7 @@ export interface Walk extends Listing {
 /** The one walk. It follows no link and opens no file. */
 export async function walk(root: string, options: WalkOptions = {}): Promise<Walk> {
   const listing = await listPaths(root);
-  const marks = listing.method === "git" ? linguistMarks(root, listing.paths) : new Map<string, Mark>();
+  const marks = mayHaveAttributes(root, listing) ? linguistMarks(root, listing.paths) : new Map<string, Mark>();
   const result: Walk = { ...listing, root, paths: [], files: [], skipped: [] };
   const links = new Set<string>();
   for (const path of listing.paths) {
@@ -74,6 +78,15 @@ function skipReason(path: string, stats: Stats, mark: Mark | undefined, options:
 
 /** `own` is `-linguist-vendored`: the project says that a folder named vendor is its own code. */
 type Mark = "generated" | "vendored" | "own";
+
+/** Asking git costs a process, so a whole repository with no attributes file is not asked. */
+function mayHaveAttributes(root: string, { method, paths }: Listing): boolean {
+  const exists = (path: string): boolean => existsSync(join(root, path));
+  if (method !== "git") return false;
+  return (
+    !exists(".git/HEAD") || exists(".git/info/attributes") || paths.some((path) => path.endsWith(".gitattributes"))
+  );
+}
 
 function linguistMarks(root: string, paths: readonly string[]): Map<string, Mark> {
   const args = ["check-attr", "--stdin", "-z", "linguist-vendored", "linguist-generated"];

@@ -216,6 +216,20 @@ describe("the cache", () => {
     expect(await scanProject(root)).toMatchObject({ cache: { misses: 1 }, files: [{ symbols: [{ name: "one" }] }] });
   });
 
+  test("prints the last report again only for the same question about the same files", () => {
+    const root = makeProject({ "package.json": "{}", "a.ts": "const one = 1;", "b.ts": "" });
+    const report = (...flags) => JSON.parse(bearings(["scan-project", root, "--format", "json", ...flags]).stdout);
+    const cold = report();
+    expect(cold.cache).toEqual({ hits: 0, misses: 3 });
+    expect(report()).toEqual({ ...cold, cache: { hits: 3, misses: 0 } });
+    expect(report("--exclude", "b.ts").total_files).toBe(2);
+    expect(bearings(["scan-project", root]).stdout).toContain("3 files");
+    writeFiles(root, { "a.ts": "const two = 1;" });
+    expect(report().files[0].symbols[0].name).toBe("two");
+    writeFiles(root, { "yarn.lock": "" });
+    expect(report().project.package_managers).toEqual(["yarn"]);
+  });
+
   test("--no-cache leaves none, and one that cannot be written costs nothing", () => {
     const [root, cache] = [makeProject({ "a.ts": "" }), scratchFolder()];
     bearings(["scan-project", root, "--no-cache"], { env: { XDG_CACHE_HOME: cache } });

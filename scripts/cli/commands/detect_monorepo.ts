@@ -9,7 +9,7 @@ export default defineCommand({
   examples: ["bearings detect_monorepo --format json"],
   async run({ args }) {
     const root = targetFolder(args[0]);
-    const { configuredWalk } = await import("../../scan/scan.ts");
+    const { configuredWalk } = await import("../../scan/config.ts");
     const { ProjectTree } = await import("../../scan/project-tree.ts");
     const { detectMonorepo } = await import("../../scan/workspaces/detect.ts");
     const { describeWarning } = await import("../../scan/report.ts");

@@ -14,16 +14,10 @@ export default defineCommand({
   formats: ["summary", "tree", "compact"],
   examples: ["bearings scan-project", "bearings scan-project ../app --format compact --budget 2000"],
   async run({ args, options, format }) {
-    const root = targetFolder(args[0]);
-    const [{ scanProject }, report] = await Promise.all([import("../../scan/scan.ts"), import("../../scan/report.ts")]);
-    const { encoding, exclude } = options;
-    const scan = await scanProject(root, { encoding, exclude, cache: options["no-cache"] ? "off" : "on" });
-    return {
-      result: report.scanResult(scan),
-      text() {
-        if (format === "compact") return report.compactLines(scan, options.budget);
-        return format === "tree" ? report.treeLines(scan) : report.summaryLines(scan);
-      },
-    };
+    const { printedScan } = await import("../../scan/print.ts");
+    const { encoding, exclude, budget } = options;
+    const cache = options["no-cache"] ? "off" : "on";
+    const printed = await printedScan(targetFolder(args[0]), { format, encoding, exclude, budget, cache });
+    return { result: {}, json: () => printed, text: () => printed.toString() };
   },
 });
