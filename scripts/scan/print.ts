@@ -1,6 +1,6 @@
 import { jsonReport } from "../core/reporters/json.ts";
 import { configuredWalk } from "./config.ts";
-import { keptReport } from "./kept-report.ts";
+import { keptResult } from "./kept-result.ts";
 import type { ScanOptions } from "./scan.ts";
 
 export interface PrintOptions extends ScanOptions {
@@ -11,7 +11,7 @@ export interface PrintOptions extends ScanOptions {
 /** The output of `scan-project`. The scan's code is loaded only if the kept report will not do. */
 export async function printedScan(root: string, options: PrintOptions): Promise<string | Buffer> {
   const [walk, config] = await configuredWalk(root, options.exclude);
-  const kept = options.cache === "off" ? undefined : keptReport(walk, [options, config]);
+  const kept = options.cache === "off" ? undefined : keptResult(walk, "scan-report", [options, config]);
   if (kept?.bytes) return kept.bytes;
 
   const [{ scanWalk }, report] = await Promise.all([import("./scan.ts"), import("./report.ts")]);

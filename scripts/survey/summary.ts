@@ -20,7 +20,7 @@ export function summaryLines(
 ): string[] {
   const first = priorities(findings, SHOWN_PRIORITIES).flatMap(({ finding, others }) => {
     const [place, ...rest] = findingLines([finding]);
-    return [`${place}${others > 0 ? style.dim(` and ${others} more`) : ""}`, ...rest];
+    return [`${place}${others > 0 ? style.dim(` and ${others} more under this rule`) : ""}`, ...rest];
   });
   const fresh = findings.filter(({ is_new }) => is_new);
   const hasBaseline = findings.some(({ is_new }) => is_new !== undefined);

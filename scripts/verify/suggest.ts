@@ -58,7 +58,7 @@ export function suggestPath(path: string, bases: readonly string[], repository: 
   };
   const namesake = (full: string): string | null => {
     const other = COMMON_NAME.test(nameOf(full)) ? null : only(files.endingWith(nameOf(full)));
-    return other && !history.existedBeside(full, other) ? other : null;
+    return other && history.mayHaveBecome(full, other) ? other : null;
   };
   const sibling = (full: string): string | null => {
     const name = only(nearNames(nameOf(full), files.entriesOf(parentOf(full)) ?? []));

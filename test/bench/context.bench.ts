@@ -8,7 +8,7 @@ import { application } from "./sources.ts";
 const HELPERS = ["agents-md", "genome", "profile", "knowledge", "scaffold", "gaps", "repo-context"];
 const RUNS = 5;
 
-/** Each helper's wall time, less that of its git calls, over a warm scan's. */
+/** Each helper's wall time, less that of its git calls, over that of a warm scan with no kept report. */
 export default function run() {
   const root = application();
   const home = scratchFolder("home-");

@@ -41,6 +41,14 @@ test("it reports every section, and changes nothing outside its folder", () => {
   );
 });
 
+test("a second survey gives the same report, and a third sees an edit", () => {
+  const root = makeRepository({ ...STALE, "db/schema.sql": "create table a (id int primary key);" });
+  const run = () => [bearings(["survey", root, "--format", "json"]).json, readFile(root, ".bearings/survey.html")];
+  expect(run()).toEqual(run());
+  writeFiles(root, { "db/schema.sql": "create table b (id int primary key); create table c (id int primary key);" });
+  expect(run()[0].sections.find(({ name }) => name === "data-dictionary").summary).toMatch(/^2 tables/);
+});
+
 test("as a gate it fails on findings, or with a baseline on new ones only", () => {
   const [root, out] = [makeRepository(STALE), scratchFolder()];
   const gate = (...more) => bearings(["survey", root, "--out", out, "--fail-on", "high", ...more]);

@@ -119,3 +119,21 @@ test("any text gives findings on lines that exist, and no crash", async () => {
     numRuns: 500,
   });
 });
+
+test("a file of the same name is suggested only if it came as the old one went", async () => {
+  const root = makeRepository({
+    "AGENTS.md": "`app/a/moved.rb` `app/a/early.rb` `app/a/late.rb`",
+    ...Object.fromEntries(
+      ["a/moved", "a/early", "a/late", "a/stays", "b/early"].map((name) => [`app/${name}.rb`, name]),
+    ),
+  });
+  commit(root, {
+    "app/a/moved.rb": null,
+    "app/a/early.rb": null,
+    "app/a/late.rb": null,
+    "app/b/moved.rb": "rewritten",
+  });
+  commit(root, { "app/b/late.rb": "unrelated" });
+  const { findings } = await verifyProject(root, {});
+  expect(findings.map(({ suggestion }) => suggestion)).toEqual(["app/b/moved.rb", null, null]);
+});

@@ -1,3 +1,4 @@
+import { kept } from "../kept.ts";
 import type { ScannedContext, SurveySection } from "../section.ts";
 import { ciAuditSection } from "./ci-audit.ts";
 import { dataDictionarySection } from "./data-dictionary.ts";
@@ -9,11 +10,11 @@ import { wikiSection } from "./wiki.ts";
 
 /** In the order of the report. */
 export const SECTIONS: readonly SurveySection<ScannedContext>[] = [
-  scanSection,
+  kept(scanSection),
   verifySection,
   gapsSection,
-  ciAuditSection,
+  kept(ciAuditSection),
   mcpAuditSection,
-  dataDictionarySection,
+  kept(dataDictionarySection),
   wikiSection,
 ];

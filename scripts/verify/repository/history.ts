@@ -47,11 +47,13 @@ export class History {
     return [...removals].map(([, from, to = "", deleted = ""]) => [from ?? deleted, to]);
   });
 
-  /** Whether `other` was already there when `path` went, which makes it a different file. */
-  existedBeside(path: string, other: string): boolean {
+  /** Whether `other` may be `path`, moved and so changed that git saw no rename: it came in the commit where that went. */
+  mayHaveBecome(path: string, other: string): boolean {
     const commit = this.deletions().get(path);
-    if (!commit) return false;
-    return git(this.root, ["cat-file", "-e", `${commit === STAGED ? "HEAD" : `${commit}^`}:./${other}`]) !== null;
+    if (!commit) return true;
+    const isIn = (tree: string): boolean => git(this.root, ["cat-file", "-e", `${tree}:./${other}`]) !== null;
+    if (this.removalsIn(commit).some(([from, to]) => (from === path && to !== "") || to === other)) return false;
+    return commit === STAGED ? !isIn("HEAD") : isIn(commit) && !isIn(`${commit}^`);
   }
 
   /** Where a file or folder went, through any chain of renames. A folder went where most of its files did. */

@@ -1,5 +1,4 @@
-// What `scan-project` printed last. While no file changes, it is printed again: resolving, ranking
-// and serialising take most of a warm scan.
+// A result that depends on the whole project, kept until any of its files changes.
 
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
@@ -7,23 +6,21 @@ import { readCacheBytes, writeCache } from "../core/cache.ts";
 import { sha256 } from "../core/hash.ts";
 import { isRacy, type Walk } from "./walk.ts";
 
-const CACHE_NAME = "report.txt";
-
-export interface KeptReport {
+export interface KeptResult {
   /** Null unless the same question was last asked of the same files. */
   bytes: Buffer | null;
   keep(text: string): void;
 }
 
-/** Call it before the scan reads anything, so that an edit during the scan voids what is kept. */
-export function keptReport(walk: Walk, question: unknown): KeptReport {
-  const stored = readCacheBytes(walk.root, CACHE_NAME) ?? Buffer.alloc(0);
+/** Call it before the work, so that an edit during the work voids what is kept. */
+export function keptResult(walk: Walk, name: string, question: unknown): KeptResult {
+  const stored = readCacheBytes(walk.root, name) ?? Buffer.alloc(0);
   const split = stored.indexOf("\n");
   const stampAt = (time: number): string => `${time} ${sha256(JSON.stringify([question, projectState(walk, time)]))}`;
   const old = stored.toString("utf8", 0, split);
   if (old && old === stampAt(Number.parseInt(old, 10))) return { bytes: stored.subarray(split + 1), keep() {} };
   const stamp = stampAt(Date.now());
-  return { bytes: null, keep: (text) => writeCache(walk.root, CACHE_NAME, `${stamp}\n${text}`) };
+  return { bytes: null, keep: (text) => writeCache(walk.root, name, `${stamp}\n${text}`) };
 }
 
 function projectState(walk: Walk, time: number): unknown {
