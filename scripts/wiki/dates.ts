@@ -8,6 +8,9 @@ export function dayOf(time = new Date()): string {
   return `${time.getFullYear()}-${pad(time.getMonth() + 1)}-${pad(time.getDate())}`;
 }
 
+/** UTC, to the second. */
+export const timestampOf = (time = new Date()): string => time.toISOString().replace(/\.\d+Z$/, "Z");
+
 function isRealDay(year: number, month: number, day: number): boolean {
   const date = new Date(Date.UTC(year, month - 1, day));
   return date.getUTCMonth() === month - 1 && date.getUTCDate() === day;

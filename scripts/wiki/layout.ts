@@ -6,6 +6,8 @@ import type { WikiConfig } from "./config.ts";
 export const QUESTIONS = ".open-questions";
 export const ACTIONS = ".project-owner-actions";
 export const AUDITS = ".audits";
+export const RULES = ".rules";
+export const INBOX = ".inbox";
 
 const MACHINERY = /^\.(?:state|autopilot[^/]*|inbox|annotations|comments)(?:\/|$)/;
 /** Met when the root is the project itself, or a folder that another tool also uses. */

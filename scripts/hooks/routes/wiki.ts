@@ -1,3 +1,4 @@
+import { autopilotPlace } from "../../wiki/autopilot/place.ts";
 import { targetOf } from "../../wiki/events/target.ts";
 import type { HookRoute } from "../protocol.ts";
 
@@ -12,4 +13,5 @@ export const WIKI_ROUTES: readonly HookRoute[] = [
   route("wiki-prompt", "UserPromptSubmit"),
   route("wiki-session-start", "SessionStart"),
   route("wiki-session-end", "Stop", "PreCompact", "SessionEnd"),
+  { handler: "wiki-autopilot", applies: (event) => autopilotPlace(event) !== null },
 ];

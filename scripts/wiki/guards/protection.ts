@@ -1,13 +1,18 @@
 import { asStrings, dig } from "../../core/values.ts";
 import { isRaw } from "../layout.ts";
-import { inProject } from "../wiki.ts";
+import { inProject, type Wiki } from "../wiki.ts";
 import type { Guard } from "./guard.ts";
 
-export const lockedPathGuard: Guard = ({ wiki, projectPaths }) => {
+/** The entry of `autopilot.locked_paths` that covers one of the paths. */
+export function lockOn(wiki: Wiki, projectPaths: readonly string[]): string | undefined {
   const covers = (lock: string, path: string): boolean => (lock.endsWith("/") ? path.startsWith(lock) : path === lock);
-  const lock = asStrings(dig(wiki.config, "autopilot", "locked_paths"))
+  return asStrings(dig(wiki.config, "autopilot", "locked_paths"))
     .map((entry) => entry.replaceAll("\\", "/").replace(/^\.?\//, ""))
     .find((entry) => projectPaths.some((path) => covers(entry.normalize(), path.normalize())));
+}
+
+export const lockedPathGuard: Guard = ({ wiki, projectPaths }) => {
+  const lock = lockOn(wiki, projectPaths);
   if (!lock) return [];
   const message = `${projectPaths[0]} is locked by "${lock}" in autopilot.locked_paths.`;
   const fix = `Leave it as it is and tell the user what you would change. Only they lift a lock, in ${wiki.configFile}.`;
