@@ -42,10 +42,11 @@ function entriesOf(folder: string): Dirent[] {
 }
 
 /** Every file of the wiki, sorted. It asks the disk and not git, since many wikis are ignored by git. */
-export function listFiles(wiki: Wiki, top = ""): string[] {
+export function listFiles(wiki: Wiki, top = "", onFolder?: (path: string) => void): string[] {
   const files: string[] = [];
   const pending = [top];
   for (let folder = pending.pop(); folder !== undefined; folder = pending.pop()) {
+    onFolder?.(folder);
     for (const entry of entriesOf(join(wiki.root, folder))) {
       const path = folder ? `${folder}/${entry.name}` : entry.name;
       if (isMachinery(path)) continue;

@@ -1,32 +1,12 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { makeProject, writeFiles } from "../support/project.ts";
-import { makeWiki, page, writeCall } from "../wiki/support.ts";
+import { page, writeCall } from "../wiki/support.ts";
+import { largeWiki } from "./large-wiki.ts";
 import { measureBearings, measureNode, printMeasure, printRatio } from "./measure.ts";
 
 const PAGES = 5000;
 const ROUNDS = 15;
-
-/** Pages of about 2 KB, whose words are as unevenly frequent as those of real prose. */
-function largeWiki() {
-  let seed = 1;
-  const random = () => {
-    seed = (seed * 48271) % 2147483647;
-    return seed / 2147483647;
-  };
-  const word = (rank) =>
-    [...rank.toString(20)].map((digit) => "bcdfghjklmnpqrstvwxz"[Number.parseInt(digit, 20)]).join("a");
-  const words = (count) => Array.from({ length: count }, () => word(20 + Math.floor(30_000 ** random()))).join(" ");
-  const link = () => `[${words(2)}](../p${Math.floor(random() * PAGES)}/README.md)`;
-  const body = () =>
-    [1, 2, 3]
-      .map(() => `## ${words(2)}\n\n${words(60)}. See ${link()}.\n\n- ${words(25)}\n- ${words(25)}`)
-      .join("\n\n");
-  const ids = Array.from({ length: PAGES }, (_, at) => `p${at}`);
-  const pages = Object.fromEntries(ids.map((slug) => [`topics/${slug}/README.md`, page(words(3), body(), { slug })]));
-  const index = `# Index\n\n## Topics\n\n${ids.map((slug) => `- [${words(3)}](topics/${slug}/README.md) — ${words(8)}\n`).join("")}`;
-  return { root: makeWiki({ ...pages, "index.md": index }), body, prompt: `How does the ${words(10)} work?` };
-}
 
 /** The median ratio to `node -e 0`, each run measured straight after a floor of its own. */
 function overFloor(measure) {
@@ -38,7 +18,7 @@ function overFloor(measure) {
 }
 
 export default function benchmark() {
-  const { root, body, prompt } = largeWiki();
+  const { root, body, prompt } = largeWiki(PAGES);
   const hook = (cwd, name, fields, options) =>
     measureBearings(["hook", name], {
       cwd,

@@ -7,6 +7,7 @@ import { fieldText, readHead, setFields } from "../fields.ts";
 import { isIndexOrLog, isRaw } from "../layout.ts";
 import { appendLog } from "../log.ts";
 import { type LinkedPage, loadModel, type WikiModel } from "../model.ts";
+import { moveNotes } from "../site/notes/move.ts";
 import { onDisk, type Wiki } from "../wiki.ts";
 import { withEditLock } from "./lock.ts";
 import { type Moved, pageTyped, planMove, removeEmptyPageFolder } from "./move.ts";
@@ -62,6 +63,7 @@ export function mergePages(wiki: Wiki, source: string, destination: string): Pro
     const text = kept.bodyStart > 0 ? setFields(joined, { updated: dayOf(), ...(created && { created }) }) : joined;
     saveAll(wiki, [{ path: kept.path, text }, ...others]);
     rmSync(onDisk(wiki, gone.path));
+    moveNotes(wiki, gone.path, kept.path);
     removeEmptyPageFolder(wiki, gone.path);
     appendLog(wiki, "refactor-merge", `${gone.path} to ${kept.path}`);
     return result;

@@ -4,10 +4,11 @@ import { UserError } from "../../core/errors.ts";
 import { isUnder, joinPath, nameOf, parentOf } from "../../core/paths.ts";
 import { dayOf } from "../dates.ts";
 import { hasField, setFields } from "../fields.ts";
-import { isFrozen, isIndexOrLog, isRaw, placeName, readmeFolderOf } from "../layout.ts";
+import { isFrozen, isIndexOrLog, isPage, isRaw, placeName, readmeFolderOf } from "../layout.ts";
 import { appendLog } from "../log.ts";
 import { type LinkedPage, loadModel, type WikiModel } from "../model.ts";
 import { markChanged } from "../search/overlay.ts";
+import { moveNotes } from "../site/notes/move.ts";
 import { hasFile, inProject, onDisk, type Wiki } from "../wiki.ts";
 import { withEditLock } from "./lock.ts";
 import { destinationTyped, pathTyped } from "./paths.ts";
@@ -73,6 +74,9 @@ export function carryOut({ wiki, files }: WikiModel, from: string, to: string, r
     wiki,
     files.filter((path) => isUnder(from, path)).flatMap((path) => [path, to + path.slice(from.length)]),
   );
+  for (const path of files.filter((file) => isUnder(from, file) && isPage(file))) {
+    moveNotes(wiki, path, to + path.slice(from.length));
+  }
   removeEmptyPageFolder(wiki, from);
 }
 

@@ -17,6 +17,9 @@ export interface Closing {
   by?: string;
   /** It was dropped, not answered or done. */
   cancel?: boolean;
+  /** The site records a time where a command records the day, and has a log event of its own. */
+  at?: string;
+  event?: string;
 }
 
 function itemTyped(model: WikiModel, name: string): Item {
@@ -30,13 +33,13 @@ function itemTyped(model: WikiModel, name: string): Item {
   throw new UserError(reason, { file: name, remedy: 'Run "bearings wiki triage" for the open ones' });
 }
 
-function closedText(text: string, item: Item, { note, by, cancel }: Closing): string {
+function closedText(text: string, item: Item, { note, by, cancel, at }: Closing): string {
   const isQuestion = item.kind === "question";
   const status = isQuestion ? (cancel ? "archived" : "resolved") : cancel ? "cancelled" : "completed";
   const section = note ? `\n\n## Resolution (${dayOf()})\n\n${note.trim()}\n` : "\n";
   return setFields(text.replace(/[\r\n]+$/, "") + withLineEnding(section, lineEnding(text)), {
     updated: dayOf(),
-    ...(item.isOpen && { status, resolved_at: dayOf() }),
+    ...(item.isOpen && { status, resolved_at: at ?? dayOf() }),
     ...(by && { resolved_by: by }),
   });
 }
@@ -77,7 +80,7 @@ export function resolveItem(wiki: Wiki, name: string, closing: Closing): Promise
       .map((rewrite) => (rewrite.path === wiki.config.index.path ? markedClosed(model, rewrite, from) : rewrite));
     carryOut(model, from, to, [{ path: to, text, movedFrom: from }, ...others]);
     const subject = closing.by ? `${item.page.title} (by ${closing.by})` : item.page.title;
-    appendLog(wiki, item.kind === "question" ? "open-q-resolved" : "resolved", subject);
+    appendLog(wiki, closing.event ?? (item.kind === "question" ? "open-q-resolved" : "resolved"), subject);
     return result;
   });
 }

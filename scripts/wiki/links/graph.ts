@@ -1,7 +1,7 @@
 import type { WikiConfig } from "../config.ts";
 import { belongsInIndex } from "../layout.ts";
-import type { LinkedPage } from "../model.ts";
 import { isScaffolded, type Page } from "../pages.ts";
+import type { Resolution } from "./resolver.ts";
 
 const HUB_INBOUND_PAGES = 5;
 
@@ -20,7 +20,10 @@ export interface LinkGraph {
 export const isKnowledge = (config: WikiConfig, page: Page): boolean =>
   belongsInIndex(config, page.path) && !isScaffolded(page);
 
-export function buildGraph(config: WikiConfig, pages: readonly LinkedPage[]): LinkGraph {
+export function buildGraph(
+  config: WikiConfig,
+  pages: readonly (Page & { links: readonly { to: Resolution }[] })[],
+): LinkGraph {
   const inbound = new Map(pages.map(({ path }): [string, string[]] => [path, []]));
   // A mention in the log is history, and leads no reader to the page.
   const edges = pages

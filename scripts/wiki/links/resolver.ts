@@ -31,6 +31,8 @@ export interface LinkSpace {
   exists?: (path: string) => boolean;
   /** The wiki's folder in the project. A link that starts with `/` may start at either. */
   rootPath: string;
+  /** For a site that shows more than the wiki, and whose paths start above it: where the wiki lies in them. */
+  wikiFolder?: string;
 }
 
 export type Resolver = (from: string, link: LinkTarget) => Resolution;
@@ -57,8 +59,10 @@ export function routeFrom(from: string, to: string): string {
   return pathFrom(base + parentOf(from), base + to) || ".";
 }
 
-/** The one resolver, for lint, graph, moves and hooks. */
-export function createResolver({ pages, files = [], exists = () => false, rootPath }: LinkSpace): Resolver {
+/** The one resolver, for lint, graph, moves, hooks and the site. */
+export function createResolver(space: LinkSpace): Resolver {
+  const { pages, files = [], exists = () => false, rootPath, wikiFolder = "" } = space;
+  const isSource = (path: string): boolean => isRaw(wikiFolder ? pathFrom(wikiFolder, path) : path);
   const projectPath = pathFrom(rootPath, "");
   const pagePaths = new Map(pages.map(({ path }) => [nfc(path), path]));
   const filePaths = new Map(files.map((path) => [nfc(path), path]));
@@ -93,7 +97,7 @@ export function createResolver({ pages, files = [], exists = () => false, rootPa
     if (/^(?:[a-z][a-z0-9+.-]*:|\/\/|www\.)/i.test(target)) return { kind: "external" };
     const path = percentDecode(target.replace(/[#?].*/s, "")).replaceAll("\\", "/");
     if (!path) return asPage(from);
-    const bases = path.startsWith("/") ? ["", projectPath] : [parentOf(from)];
+    const bases = path.startsWith("/") ? [wikiFolder, "", projectPath] : [parentOf(from)];
     for (const base of bases) {
       const place = withinWiki(joinPath(base, `./${path}`));
       const found = asPage(pageAt(place)) ?? asFile(fileAt(place));
@@ -105,11 +109,13 @@ export function createResolver({ pages, files = [], exists = () => false, rootPa
   function resolveWikilink(from: string, target: string): Resolution | undefined {
     const name = target.replace(/[#^].*/s, "").trim();
     if (!name) return asPage(from);
-    const places = unique(["", ...foldersUpFrom(parentOf(from))].map((folder) => joinPath(folder, `./${name}`)));
+    const places = unique(
+      [wikiFolder, ...foldersUpFrom(parentOf(from))].map((folder) => joinPath(folder, `./${name}`)),
+    );
     const byPath = places.flatMap((place) => pageAt(place) ?? []).map((path) => [path]);
     const key = fold(name).replace(/\.md$/, "");
     const tiers = [...byPath, ...nameTables().map((table) => table.get(key) ?? [])];
-    const outsideRaw = tiers.map((tier) => tier.filter((path) => !isRaw(path)));
+    const outsideRaw = tiers.map((tier) => tier.filter((path) => !isSource(path)));
     const [best, ...rivals] = ([...outsideRaw, ...tiers].find((tier) => tier.length > 0) ?? []).toSorted(compareText);
     const file = (): string | undefined => places.map(fileAt).find(Boolean) ?? filesByName().get(fold(name));
     // Obsidian writes the shortest tail of a path that is unique.

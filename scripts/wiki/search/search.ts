@@ -1,16 +1,13 @@
 import { splitLines } from "../../core/lines.ts";
-import { maskSecrets } from "../../core/secrets.ts";
-import { oneLine, truncate } from "../../core/wording.ts";
+import { oneLine } from "../../core/wording.ts";
 import { bodyOf, isPrivate, type Page, proseLines, tryReadPage } from "../pages.ts";
 import { inProject, type Wiki } from "../wiki.ts";
 import { isEveryday } from "./common-words.ts";
 import { isSearchable } from "./documents.ts";
 import { queryTerms, type Ranked, rank } from "./rank.ts";
+import { snippetOf } from "./snippet.ts";
 import { withIndex } from "./store.ts";
-import { termsOf } from "./terms.ts";
 
-const SNIPPET_CHARACTERS = 200;
-const PASSAGES_READ = 400;
 /** An unasked page must score at least this share of the best one. */
 const UNASKED_SHARE = 0.3;
 
@@ -36,30 +33,14 @@ export interface SearchOptions {
   isUnasked?: boolean;
 }
 
-/** The passage with most of the query's terms, from near the first of them. */
-function snippetOf(page: Page, terms: readonly string[]): string {
-  const wanted = new Set(terms);
-  const matches = (text: string): Set<string> => new Set(termsOf(text).filter((term) => wanted.has(term)));
-  const bestOf = (passages: readonly string[]): { passage: string; count: number } =>
-    passages
-      .slice(0, PASSAGES_READ)
-      .map((passage) => ({ passage, count: matches(passage).size }))
-      .reduce((best, next) => (next.count > best.count ? next : best), { passage: "", count: -1 });
-  const prose = bestOf(proseLines(page));
-  // The words may stand only in code.
-  const other =
-    prose.count > 0
-      ? prose
-      : bestOf(
-          splitLines(bodyOf(page))
-            .filter((line) => line[0] !== "#")
-            .map(oneLine),
-        );
-  const best = other.count > 0 ? other : prose;
-  const pieces = best.passage.length > SNIPPET_CHARACTERS ? best.passage.split(/(?<=[ 。、，])/) : [];
-  const first = pieces.findIndex((piece) => matches(piece).size > 0);
-  const isLate = first > 4 && pieces.slice(0, first).join("").length > SNIPPET_CHARACTERS / 2;
-  return truncate(maskSecrets(isLate ? `…${pieces.slice(first - 4).join("")}` : best.passage), SNIPPET_CHARACTERS);
+export function hitOf(wiki: Wiki, page: Page, score: number, terms: readonly string[]): SearchHit {
+  const { path, slug, title, type, updated } = page;
+  const otherLines = (): string[] =>
+    splitLines(bodyOf(page))
+      .filter((line) => line[0] !== "#")
+      .map(oneLine);
+  const snippet = snippetOf(proseLines(page), terms, otherLines);
+  return { path: inProject(wiki, path), slug, title, type, updated, score: Number(score.toPrecision(4)), snippet };
 }
 
 /** Each hit is read from its file, so a page that has gone or turned private is never shown. */
@@ -68,18 +49,7 @@ async function describe(wiki: Wiki, ranked: readonly Ranked[], terms: string[], 
   for (const { path, score } of ranked) {
     if (hits.length >= limit) break;
     const page = isSearchable(wiki.config, path) && !path.startsWith("../") ? await tryReadPage(wiki, path) : null;
-    if (!page || isPrivate(page)) continue;
-    const { slug, title, type, updated } = page;
-    const snippet = snippetOf(page, terms);
-    hits.push({
-      path: inProject(wiki, path),
-      slug,
-      title,
-      type,
-      updated,
-      score: Number(score.toPrecision(4)),
-      snippet,
-    });
+    if (page && !isPrivate(page)) hits.push(hitOf(wiki, page, score, terms));
   }
   return hits;
 }
