@@ -4,6 +4,7 @@ import { fromMarkdown } from "mdast-util-from-markdown";
 import { gfmTableFromMarkdown } from "mdast-util-gfm-table";
 import { gfmTable } from "micromark-extension-gfm-table";
 import { type FrontMatter, findFrontMatter } from "./front-matter.ts";
+import { flattenDeepMarkup } from "./markdown-nesting.ts";
 
 export interface MarkdownDocument {
   text: string;
@@ -19,7 +20,7 @@ export function parseMarkdown(text: string): MarkdownDocument {
   const frontMatter = found && /^[\w"'-][^:\n]*:|^(?![\s\S]*\S)/m.test(found.source) ? found : null;
   // Left in, front matter would parse as a rule and a heading. Spaces keep every offset.
   const end = frontMatter?.end ?? 0;
-  const body = text.slice(0, end).replace(/[^\r\n]/g, " ") + text.slice(end);
+  const body = text.slice(0, end).replace(/[^\r\n]/g, " ") + flattenDeepMarkup(text.slice(end));
   const tree = fromMarkdown(body, { extensions: [gfmTable()], mdastExtensions: [gfmTableFromMarkdown()] });
   return { text, tree, frontMatter };
 }
