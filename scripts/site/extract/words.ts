@@ -1,0 +1,42 @@
+import { lazy } from "../../core/collections.ts";
+
+const UNSPACED = String.raw`\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Thai}ー`;
+const HAS_UNSPACED = new RegExp(`[${UNSPACED}]`, "u");
+/** The segmenter's time is near quadratic in the length of its input. */
+const UNSPACED_RUN = new RegExp(`[${UNSPACED}]{1,200}`, "gu");
+const WORD = /[\p{L}\p{N}]\S*/gu;
+
+const segmenter = lazy(() => new Intl.Segmenter("und", { granularity: "word" }));
+
+export function isUnspaced(text: string): boolean {
+  return /[\u0e00-\uffff]/.test(text) && HAS_UNSPACED.test(text);
+}
+
+/** Puts spaces between the words of Chinese, Japanese and Thai. */
+export function withSpaces(text: string): string {
+  if (!isUnspaced(text)) return text;
+  return text.replace(
+    UNSPACED_RUN,
+    (run) => ` ${Array.from(segmenter().segment(run), (word) => word.segment).join(" ")} `,
+  );
+}
+
+/** Marks that stand alone are no words. */
+export function wordCount(text: string): number {
+  const spaced = withSpaces(text);
+  let count = 0;
+  while (WORD.test(spaced)) count++;
+  return count;
+}
+
+/** For comparing without case or accents. */
+export function folded(text: string): string {
+  if (!/[\u0080-\uffff]/.test(text)) return text.toLowerCase();
+  const bare = text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "");
+  return bare.normalize("NFC").toLowerCase().replaceAll("ß", "ss").replaceAll("’", "'");
+}
+
+/** A copy that does not keep the page it was cut from in memory, as V8's slices do. */
+export function detached(text: string): string {
+  return ` ${text}`.slice(1);
+}
