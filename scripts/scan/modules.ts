@@ -29,9 +29,16 @@ export function productFiles(scan: Scan, folder = ""): ScannedFile[] {
     ({ path }) => !isExample(path.slice(folder.length)) && !/(?:^|\/)\.[^/]+\//.test(path),
   );
   const parsed = product.filter(({ symbols, imports }) => symbols.length + imports.length > 0);
-  const core = parsed.filter(
-    ({ path }) => !isChore(path.slice(folder.length)) && !/^\/?docs?\//.test(path.slice(folder.length)),
-  );
+  const isAside = ({ path }: ScannedFile): boolean =>
+    isChore(path.slice(folder.length)) || /^\/?docs?\//.test(path.slice(folder.length));
+  // What the product imports is part of it, wherever it lies.
+  const reached = new Set(parsed.filter((file) => !isAside(file)));
+  const byPath = new Map(parsed.map((file) => [file.path, file]));
+  for (const { imports } of reached) {
+    for (const target of imports.flatMap(({ targets }) => targets.flatMap((path) => byPath.get(path) ?? [])))
+      reached.add(target);
+  }
+  const core = parsed.filter((file) => reached.has(file));
   // Where most of the code lies in a folder such as scripts/, that is the product.
   return (
     [core.length > parsed.length / 2 ? core : [], parsed, product, sources].find((files) => files.length > 0) ?? []

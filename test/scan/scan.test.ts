@@ -6,6 +6,7 @@ import { get_encoding } from "tiktoken";
 import { describe, expect, test } from "vitest";
 import { cachePath } from "../../scripts/core/cache.ts";
 import { schemaFaults } from "../../scripts/core/schemas.ts";
+import { productFiles } from "../../scripts/scan/modules.ts";
 import { scanProject } from "../../scripts/scan/scan.ts";
 import { countTokens, ENCODINGS } from "../../scripts/scan/tokens.ts";
 import { bearings } from "../support/cli.ts";
@@ -272,4 +273,14 @@ describe("the command", () => {
       total_tokens: 0,
     });
   });
+});
+
+test("a file under scripts/ is part of the product if the product imports it", async () => {
+  const root = makeProject({
+    "src/a.ts": 'import "../scripts/shared.ts";',
+    "src/b.ts": "export const b = 1;",
+    "scripts/shared.ts": "export const shared = 1;",
+    "scripts/release.ts": "export const release = 1;",
+  });
+  expect(productFiles(await scan(root)).map(({ path }) => path)).toEqual(["scripts/shared.ts", "src/a.ts", "src/b.ts"]);
 });

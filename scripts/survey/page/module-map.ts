@@ -21,7 +21,9 @@ function rowsOf(modules: readonly Module[]): Module[][] {
 
 function labelOf(path: string): string {
   const label = `${path || "."}/`;
-  return label.length <= LABEL_CHARACTERS ? label : `…${label.slice(1 - LABEL_CHARACTERS)}`;
+  if (label.length <= LABEL_CHARACTERS) return label;
+  // Whole folder names, where the last one fits.
+  return `…${label.slice(1 - LABEL_CHARACTERS).replace(/^[^/]*(?=\/.)/, "")}`;
 }
 
 export function moduleMap(modules: readonly Module[]): Html | null {

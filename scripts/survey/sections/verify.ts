@@ -1,12 +1,23 @@
 import { projectOf } from "../../context/project.ts";
 import { regenerator } from "../../context/regenerate.ts";
-import { html, htmlTable } from "../../core/reporters/html.ts";
+import { placeOf } from "../../core/findings.ts";
+import { type HtmlPart, html, htmlTable } from "../../core/reporters/html.ts";
+import { withCode } from "../../core/reporters/html-page.ts";
 import { plural } from "../../core/wording.ts";
 import { describeWarning } from "../../scan/report.ts";
+import type { StaleFinding } from "../../verify/check.ts";
 import { describeVerification } from "../../verify/report.ts";
 import { openRepository } from "../../verify/repository/repository.ts";
 import { verify } from "../../verify/verify.ts";
 import type { ScannedContext, SurveySection } from "../section.ts";
+
+const SHOWN_CLAIMS = 12;
+
+const claimRow = (finding: StaleFinding): HtmlPart[] => [
+  html`<code>${placeOf(finding)}</code>`,
+  withCode(finding.message),
+  finding.suggestion && html`<code>${finding.suggestion}</code>${!finding.fixable && "?"}`,
+];
 
 export const verifySection: SurveySection<ScannedContext> = {
   name: "verify",
@@ -31,12 +42,14 @@ export const verifySection: SurveySection<ScannedContext> = {
         (warnings.length > 0 ? `; ${plural(warnings.length, "file")} could not be read` : ""),
       findings,
       nextSteps: findings.length > 0 ? [step] : [],
-      html: html`${htmlTable(
+      html: html`${findings.length > 0 && htmlTable(["Where", "Stale claim", "Now"], findings.slice(0, SHOWN_CLAIMS).map(claimRow))}
+${findings.length > SHOWN_CLAIMS && html`<p class="soft">The other ${findings.length - SHOWN_CLAIMS} are under <a href="#findings">All findings</a>.</p>`}
+<details><summary>${plural(files.length, "file")} checked</summary>${htmlTable(
         ["File", "Bytes", "Claims", "Stale"],
         files
           .toSorted((a, b) => staleIn(b.path) - staleIn(a.path))
           .map(({ path, bytes, claims }) => [html`<code>${path}</code>`, bytes, claims, staleIn(path)]),
-      )}${warnings.map((warning) => html`<p class="soft">Not checked: ${describeWarning(warning)}</p>`)}`,
+      )}</details>${warnings.map((warning) => html`<p class="soft">Not checked: ${describeWarning(warning)}</p>`)}`,
     };
   },
 };
