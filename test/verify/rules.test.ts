@@ -50,6 +50,7 @@ const found = async (text, path = "AGENTS.md") =>
 describe("stale", () => {
   test.each([
     ["See `src/missing.ts`.", "path", "medium", 1, null],
+    ["Run `make\u00a0nothing`.", "target", "high", 1, null],
     ["Start at src/missing.ts, then go on.", "path", "medium", 1, null],
     ["Add routes in `src/handlers/`.", "path", "medium", 1, null],
     ["Never edit `src/schema.ts`.", "path", "medium", 1, null],

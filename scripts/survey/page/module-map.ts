@@ -22,8 +22,8 @@ function rowsOf(modules: readonly Module[]): Module[][] {
 function labelOf(path: string): string {
   const label = `${path || "."}/`;
   if (label.length <= LABEL_CHARACTERS) return label;
-  // Whole folder names, where the last one fits.
-  return `…${label.slice(1 - LABEL_CHARACTERS).replace(/^[^/]*(?=\/.)/, "")}`;
+  // Whole folder names, unless that leaves no more than `src/`.
+  return `…${label.slice(1 - LABEL_CHARACTERS).replace(/^[^/]*(?=\/.{10})/, "")}`;
 }
 
 export function moduleMap(modules: readonly Module[]): Html | null {

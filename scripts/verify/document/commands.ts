@@ -48,7 +48,9 @@ export function commandsOf(document: Document, repository: Repository): Command[
 function scriptLines({ lines, language }: Fence): Fence["lines"] {
   const prompt = /^\s*[$%❯] /;
   const hasPrompts = lines.some(({ text }) => prompt.test(text));
-  return lines.map(({ text, offset }, at) => {
+  return lines.map(({ text: written, offset }, at) => {
+    // Pasted from a web page, a command often has no-break spaces.
+    const text = written.replaceAll("\u00a0", " ");
     const isOutput = hasPrompts && !prompt.test(text) && !/^\s*#/.test(text) && !lines[at - 1]?.text.endsWith("\\");
     const blanked = isOutput
       ? ""
