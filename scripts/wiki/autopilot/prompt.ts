@@ -19,6 +19,7 @@ export function workerPrompt(store: Store, task: Task): string {
       "Your last message is the draft, so put all of it there: the answer first, then the evidence, then the next step. Say what you could not find out.",
       "Cite files by their path from the project's root, in backticks. Every path and name that you cite is checked against the project.",
       `You need write no file. If you do, it must be under ${listed(places)} in your working folder.`,
+      `A worktree lacks files that are not committed. If a page is missing from yours, read it in ${code(store.wiki.project)}.`,
       "Use the shell only to read. Make no commit, and start no subagent.",
       "Keep within the constraints above: a draft that comes after the deadline counts as failed.",
       "End with one line: `STATUS: ok`, `STATUS: needs-input` if only a person can supply what is missing, or `STATUS: failed`. Before it you may put `Specialist output path:`, `Tokens used:` and `Tool calls made:`, each on its own line.",

@@ -21,7 +21,7 @@ declare module "d3-force-3d" {
   }
   export function forceSimulation(nodes: object[], dimensions: number): Simulation;
   export function forceLink<Link>(links: Link[]): LinkForce<Link>;
-  export function forceManyBody(): Force;
+  export function forceManyBody(): Force & { theta(coarseness: number): Force };
   export function forceX(): Force;
   export function forceY(): Force;
   export function forceZ(): Force;

@@ -29,7 +29,7 @@ export class Camera {
     if (!this.isFitting) return;
     const reach = (axis: "x" | "y"): number =>
       dimensions === 3 ? this.radius * 1.06 : most((dot) => Math.abs(dot[axis]));
-    this.zoom = Math.max(0.01, Math.min(3, (this.width / 2 - 45) / reach("x"), (this.height / 2 - 30) / reach("y")));
+    this.zoom = Math.max(0.01, Math.min(3, (this.width * 0.4) / reach("x"), (this.height / 2 - 28) / reach("y")));
   }
 
   project({ x, y, z }: Dot, dimensions: number): Projected {

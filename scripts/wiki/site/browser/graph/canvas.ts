@@ -73,16 +73,17 @@ export class GraphCanvas {
     Object.assign(canvas, { width: camera.width * devicePixelRatio, height: camera.height * devicePixelRatio });
     pen.scale(devicePixelRatio, devicePixelRatio);
     camera.fit(layout);
+    const isMoving = layout.simulation.alpha() > AT_REST;
     this.painted = paint(pen, {
       layout,
       camera,
       focus: this.hovered ?? this.selected,
       marked,
       showsLabels,
+      isMoving,
       colourOf,
       classOf,
     });
-    const isMoving = layout.simulation.alpha() > AT_REST;
     canvas.setAttribute("aria-busy", String(isMoving));
     if (isMoving) this.redraw();
   }

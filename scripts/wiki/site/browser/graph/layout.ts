@@ -57,7 +57,12 @@ export function layOut(
     .stop()
     .alphaDecay(dots.length > LARGE ? 0.06 : 0.025)
     .force("link", forceLink(lines).distance(55))
-    .force("charge", forceManyBody().strength(-190))
+    .force(
+      "charge",
+      forceManyBody()
+        .strength(-190)
+        .theta(dots.length > LARGE ? 1.5 : 0.9),
+    )
     .force("x", forceX().strength(pull))
     .force("y", forceY().strength(pull))
     .force("z", forceZ().strength(pull));

@@ -2,7 +2,9 @@ import { truncate } from "../../../../core/wording.ts";
 import type { Camera, Projected } from "./camera.ts";
 import type { Dot, Layout } from "./layout.ts";
 
-const MOST_LABELS = 150;
+const MOST_LABELS = 80;
+/** More lines than this are drawn only once the layout is at rest. */
+const MOST_LINES_IN_MOTION = 3000;
 const LABEL_CHARACTERS = 28;
 const LINE_HEIGHT = 15;
 
@@ -14,6 +16,7 @@ export interface Scene {
   /** The page being read, or the pages found: ringed, and labelled first. */
   marked: ReadonlySet<Dot>;
   showsLabels: boolean;
+  isMoving: boolean;
   colourOf(className: string): string;
   classOf(dot: Dot): string;
 }
@@ -26,18 +29,20 @@ export interface Painted extends Projected {
 function paintLines(pen: CanvasRenderingContext2D, scene: Scene, places: Map<Dot, Painted>): void {
   const { layout, focus, colourOf } = scene;
   const stroke = (lines: Layout["lines"], colour: string, opacity: number): void => {
-    pen.beginPath();
+    Object.assign(pen, { strokeStyle: colour, globalAlpha: opacity, lineWidth: 1 / devicePixelRatio });
+    // One path of thousands of crossing lines takes seconds to fill, so each is its own.
     for (const { source, target } of lines) {
       const [from, to] = [places.get(source), places.get(target)];
       if (!from || !to) continue;
+      pen.beginPath();
       pen.moveTo(from.x, from.y);
       pen.lineTo(to.x, to.y);
+      pen.stroke();
     }
-    Object.assign(pen, { strokeStyle: colour, globalAlpha: opacity, lineWidth: 1 });
-    pen.stroke();
   };
-  const faintness = Math.max(0.05, Math.min(0.35, 8 / Math.sqrt(layout.lines.length)));
-  stroke(layout.lines, colourOf("hue-none"), focus ? faintness / 2.5 : faintness);
+  const faintness = Math.max(0.03, Math.min(0.4, 7 / Math.sqrt(layout.lines.length)));
+  const isBusy = scene.isMoving && layout.lines.length > MOST_LINES_IN_MOTION;
+  if (!isBusy) stroke(layout.lines, colourOf("hue-none"), focus ? faintness / 2.5 : faintness);
   if (focus)
     stroke(
       layout.lines.filter(({ source, target }) => source === focus || target === focus),
@@ -73,7 +78,7 @@ function paintLabels(pen: CanvasRenderingContext2D, { camera, colourOf }: Scene,
 /** Draws the scene, and returns where each page is, the nearest last. */
 export function paint(pen: CanvasRenderingContext2D, scene: Scene): Painted[] {
   const { layout, camera, focus, marked, colourOf } = scene;
-  const size = Math.max(0.3, Math.min(1.4, Math.sqrt(camera.zoom)));
+  const size = Math.max(0.25, Math.min(1.4, Math.sqrt(camera.zoom)));
   const places = layout.dots.map((dot) => {
     const place = camera.project(dot, layout.dimensions);
     return { ...place, dot, radius: Math.min(12, 3.5 + Math.sqrt(dot.neighbours.size)) * size * place.nearness };
