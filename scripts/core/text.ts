@@ -1,7 +1,9 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
+import { memoize } from "./collections.ts";
 import { explainSystemError, UserError } from "./errors.ts";
 import { FILE_LIMITS } from "./limits/files.ts";
+import { decodeWithStrays, encodeWithStrays, isMostlyUtf8 } from "./stray-bytes.ts";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
 
@@ -9,6 +11,8 @@ export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
 export interface TextForm {
   encoding: Encoding;
   bom: boolean;
+  /** UTF-8 but for a few bytes. */
+  hasStrays?: true;
 }
 
 export interface DecodedText extends TextForm {
@@ -42,10 +46,10 @@ export function detectForm(bytes: Uint8Array): TextForm {
   return formByBom(bytes) ?? { encoding: encoding(), bom: false };
 }
 
-export function decodeAs(bytes: Uint8Array, { encoding, bom }: TextForm): string {
+export function decodeAs(bytes: Uint8Array, { encoding, bom, hasStrays }: TextForm): string {
   const skipped = bom ? (encoding === "utf-8" ? 3 : 2) : 0;
   const body = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).subarray(skipped);
-  if (encoding === "utf-8") return body.toString("utf8");
+  if (encoding === "utf-8") return hasStrays ? decodeWithStrays(body) : body.toString("utf8");
   if (encoding === "utf-16le") return body.toString("utf16le");
   if (encoding === "utf-16be") return swapPairs(body).toString("utf16le");
   return body.toString("latin1").replace(/[\x80-\x9f]/g, (high) => WINDOWS_1252_HIGH.charAt(high.charCodeAt(0) - 0x80));
@@ -53,7 +57,9 @@ export function decodeAs(bytes: Uint8Array, { encoding, bom }: TextForm): string
 
 /** The one decoder for files that people save. */
 export function decodeText(bytes: Uint8Array): DecodedText {
-  const form = detectForm(bytes);
+  const detected = detectForm(bytes);
+  const hasStrays = detected.encoding === "windows-1252" && isMostlyUtf8(Buffer.from(bytes));
+  const form: TextForm = hasStrays ? { encoding: "utf-8", bom: false, hasStrays } : detected;
   return { ...form, text: decodeAs(bytes, form) };
 }
 
@@ -63,9 +69,9 @@ export function decodeSource(bytes: Uint8Array): string {
 }
 
 /** The inverse of `decodeAs`. In Windows-1252, a character that it lacks becomes `?`. */
-export function encodeText(text: string, { encoding, bom }: TextForm): Buffer {
+export function encodeText(text: string, { encoding, bom, hasStrays }: TextForm): Buffer {
   const marked = bom ? `\ufeff${text}` : text;
-  if (encoding === "utf-8") return Buffer.from(marked, "utf8");
+  if (encoding === "utf-8") return hasStrays ? encodeWithStrays(marked) : Buffer.from(marked, "utf8");
   if (encoding === "utf-16le") return Buffer.from(marked, "utf16le");
   if (encoding === "utf-16be") return swapPairs(Buffer.from(marked, "utf16le"));
   const narrow = text.replace(/[\u0100-\u{10ffff}]/gu, (wide) => {
@@ -105,6 +111,21 @@ export function readBytes(
 
 /** Reads and decodes a user's text file. A missing, huge or binary one is a `UserError`. */
 export function readText(path: string, options: ReadOptions = {}): DecodedText {
+  const decoded = readQuietly(path, options);
+  if (decoded.encoding === "windows-1252" && OTHER_SCRIPT.test(decoded.text)) warnOfCodePage(options.shownAs ?? path);
+  return decoded;
+}
+
+/** Western text has no four such characters in a row. Cyrillic, Greek or Chinese in a code page does. */
+const OTHER_SCRIPT = /[\xc0-\xff][^\0-\x7f]{3}|[^\0-\x7f]{3}[\xc0-\xff]/;
+
+const warnOfCodePage = memoize((file: string): boolean =>
+  process.stderr.write(
+    `bearings: ${JSON.stringify(file)} is in a code page other than Windows-1252, so its letters are misread. Save it as UTF-8\n`,
+  ),
+);
+
+function readQuietly(path: string, options: ReadOptions): DecodedText {
   const decoded = decodeText(readBytes(path, options));
   if (decoded.text.slice(0, FILE_LIMITS.sniffBytes).includes("\0")) {
     throw new UserError("is not a text file", { file: options.shownAs ?? path, remedy: "Save it as UTF-8" });
@@ -115,7 +136,7 @@ export function readText(path: string, options: ReadOptions = {}): DecodedText {
 /** For a file that may well be absent: its text, or null if it cannot be read. */
 export function tryReadText(path: string, options: ReadOptions = {}): string | null {
   try {
-    return readText(path, options).text;
+    return readQuietly(path, options).text;
   } catch {
     return null;
   }

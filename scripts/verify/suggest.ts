@@ -1,5 +1,6 @@
 import { extensionOf, joinPath, nameOf, parentOf, pathFrom, stemOf } from "../core/paths.ts";
 import { nearNames } from "../core/similar.ts";
+import type { History } from "./repository/history.ts";
 import type { Repository } from "./repository/repository.ts";
 
 export interface PathSuggestion {
@@ -49,13 +50,15 @@ function respelled(path: string, { files }: Repository): string | null {
 /** The likely new name of a path that is missing under each of the bases. */
 export function suggestPath(path: string, bases: readonly string[], repository: Repository): PathSuggestion | null {
   const { files, history } = repository;
-  const underBases = (find: (full: string) => string | null, isCertain: boolean): PathSuggestion | null => {
+  const underBases = (find: (full: string) => string | null | undefined, isCertain: boolean): PathSuggestion | null => {
     for (const base of bases) {
       const found = find(joinPath(base, path));
       if (found) return { path: found, base, isCertain };
     }
     return null;
   };
+  const renamed = (full: string): ReturnType<History["renamedTo"]> =>
+    history.renamedTo(full, (next) => files.exists(next));
   const namesake = (full: string): string | null => {
     const other = COMMON_NAME.test(nameOf(full)) ? null : only(files.endingWith(nameOf(full)));
     return other && history.mayHaveBecome(full, other) ? other : null;
@@ -65,7 +68,8 @@ export function suggestPath(path: string, bases: readonly string[], repository: 
     return name && joinPath(parentOf(full), name);
   };
   return (
-    underBases((full) => history.renamedTo(full, (next) => files.exists(next)), true) ??
+    underBases((full) => (renamed(full)?.isWhole ? renamed(full)?.path : null), true) ??
+    underBases((full) => renamed(full)?.path, false) ??
     underBases((full) => respelled(full, repository), true) ??
     underBases(namesake, false) ??
     underBases(sibling, false)

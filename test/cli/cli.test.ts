@@ -31,3 +31,12 @@ test.each([
 test("--debug adds the stack", () => {
   expect(bearings(["survey", "nowhere", "--debug"]).stderr).toMatch(/\n\s+at /);
 });
+
+test("a file in a code page that cannot be told is named, and a Western one is not", () => {
+  const root = makeProject({
+    "russian.md": Buffer.from([...Buffer.from("## "), 0xcf, 0xf0, 0xe8, 0xe2, 0xe5, 0xf2]),
+    "french.md": Buffer.from("## Créée à côté", "latin1"),
+  });
+  const warning = (file) => bearings(["parse_sections", file], { cwd: root }).stderr;
+  expect([warning("russian.md"), warning("french.md")]).toEqual([expect.stringMatching(/russian.*code page/), ""]);
+});

@@ -22,6 +22,13 @@ describe("decoding", () => {
     expect(decodeText(encodeText(text, { encoding, bom }))).toEqual({ text, encoding, bom });
   });
 
+  test("one stray byte does not spoil UTF-8, and is saved again", () => {
+    const bytes = Buffer.concat([Buffer.from("café 💀 "), Buffer.of(0x92), Buffer.from(" crème")]);
+    const decoded = decodeText(bytes);
+    expect(decoded.text).toMatch(/^café 💀 . crème$/);
+    expect(encodeText(`${decoded.text} →`, decoded)).toEqual(Buffer.concat([bytes, Buffer.from(" →")]));
+  });
+
   test("0x80 is the euro sign", () => {
     expect(decodeText(Buffer.from([0x80, 0x20, 0xe9])).text).toBe("€ é");
   });

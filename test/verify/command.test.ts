@@ -137,3 +137,10 @@ test("a file of the same name is suggested only if it came as the old one went",
   const { findings } = await verifyProject(root, {});
   expect(findings.map(({ suggestion }) => suggestion)).toEqual(["app/b/moved.rb", null, null]);
 });
+
+test("a folder that was split is not renamed by --fix", async () => {
+  const filesIn = (folders) => Object.fromEntries(folders.map((folder, at) => [`${folder}/${at}.txt`, `text ${at}`]));
+  const root = makeRepository({ "AGENTS.md": "`web/app/`", ...filesIn(["web/app", "web/app", "web/app"]) });
+  commit(root, { "web/app": null, ...filesIn(["web/public", "web/public", "web/src"]) });
+  expect((await verifyProject(root, {})).findings).toMatchObject([{ suggestion: "web/public", fixable: false }]);
+});

@@ -21,13 +21,13 @@ export interface ParsedSections {
 }
 
 export function parseSections(file: DecodedText, docType: DocType): ParsedSections {
-  const { text, encoding } = file;
+  const { text } = file;
   const missing = new Set(Object.keys(STANDARD_SECTIONS[docType]));
   const found = sectionsOf(parseMarkdown(text));
   let byte = encodeText(text.slice(0, found[0]?.start), file).length;
   const sections = found.map(({ title, line, start, end }, at) => {
     const startByte = byte;
-    byte += encodeText(text.slice(start, end), { encoding, bom: false }).length;
+    byte += encodeText(text.slice(start, end), { ...file, bom: false }).length;
     const next = found[at + 1];
     // A standard title counts once. A repeat of it is the user's.
     const isStandard = missing.delete(title);

@@ -17,14 +17,20 @@ export const CONTEXT_LIMITS = {
   genomeDocumentsChecked: 30,
   /** What one reader of a profile is given. */
   readerTokens: 150_000,
-  /** The documents that `gaps` reads, and the questions that it asks. */
+  /** The documents that `gaps` reads. */
   contextDocuments: 60,
+  /** The questions that `gaps` asks. */
   questions: 20,
-  /** In one run of `repo-context`. */
+  /** Pull requests in one run of `repo-context`. The rest stay queued. */
   pullRequests: 50,
+  /** Open issues in one run of `repo-context`. */
   openIssues: 100,
+  /** Items that one run of `repo-context` reaches through links. */
   linkedItems: 100,
+  /** How far `repo-context` follows links. */
   linkHops: 3,
+  /** The longest wait for GitHub's rate limit. After it the result is `partial`. */
   rateLimitWaitMs: 60_000,
+  /** The document that `repo-context` writes. */
   repoContextLines: 1000,
 } as const;

@@ -1,7 +1,7 @@
 export const CSV_LIMITS = {
   /** How much of a file's start decides its delimiter and header. */
   sniffBytes: 256 * 1024,
-  /** One row. A quote that is never closed would otherwise hold the rest of the file in memory. */
+  /** One row. A longer one is refused, since an unclosed quote would hold the rest of the file in memory. */
   rowBytes: 16 * 1024 * 1024,
   /** Title lines above the header. */
   titleRows: 20,

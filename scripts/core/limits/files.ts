@@ -1,5 +1,5 @@
 export const FILE_LIMITS = {
-  /** A text file that is read whole. */
+  /** A text file that is read whole. A larger one is refused. */
   textBytes: 64 * 1024 * 1024,
   /** How much of a file's start is searched for the NUL that marks it as binary. */
   sniffBytes: 8192,

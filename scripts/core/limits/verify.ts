@@ -9,7 +9,8 @@ export const VERIFY_LIMITS = {
   variableHistory: 500,
   /** Claude Code follows `@` imports this deep. */
   importHops: 4,
-  /** What the SessionStart notice may take, and say. */
+  /** How long the SessionStart notice may take. */
   noticeMs: 2000,
+  /** The stale claims that the SessionStart notice names. */
   noticeClaims: 5,
 } as const;

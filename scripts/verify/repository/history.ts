@@ -56,9 +56,13 @@ export class History {
     return commit === STAGED ? !isIn("HEAD") : isIn(commit) && !isIn(`${commit}^`);
   }
 
-  /** Where a file or folder went, through any chain of renames. A folder went where most of its files did. */
-  renamedTo(path: string, exists: (path: string) => boolean): string | null {
+  /**
+   * Where a file or folder went, through any chain of renames.
+   * A folder went where most of its files did, and `isWhole` is false if others went elsewhere.
+   */
+  renamedTo(path: string, exists: (path: string) => boolean): { path: string; isWhole: boolean } | null {
     let current = path;
+    let isWhole = true;
     for (let step = 0; step < VERIFY_LIMITS.renames; step++) {
       const commit = this.deletions().get(current);
       const old = current;
@@ -70,7 +74,8 @@ export class History {
       if (!next || votes <= moves.length / 2) return null;
       // A folder whose files moved up into its parent was dissolved, not renamed.
       if (isUnder(next, old)) return null;
-      if (exists(next)) return next;
+      isWhole &&= moves.every(([, to]) => to === "" || isUnder(next, to));
+      if (exists(next)) return { path: next, isWhole };
       current = next;
     }
     return null;

@@ -1,5 +1,5 @@
 import { addTo } from "../../../core/collections.ts";
-import { SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
+import { WIKI_SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
 import { isIndexOrLog } from "../../layout.ts";
 import { buildGraph } from "../../links/graph.ts";
 import type { Resolution } from "../../links/resolver.ts";
@@ -52,10 +52,10 @@ export function localGraph(site: Site, page: SitePage): Omit<GraphData, "summary
   const { inbound, outbound } = graphOf(site);
   const nearest = (links: Map<SitePage, SitePage[]>): SitePage[] =>
     (links.get(page) ?? [])
-      .slice(0, SITE_LIMITS.localGraphNodes)
+      .slice(0, WIKI_SITE_LIMITS.localGraphNodes)
       .filter(({ path }) => !isIndexOrLog(site.wiki.config, path));
   const members = new Set(
-    [...new Set([page, ...nearest(outbound), ...nearest(inbound)])].slice(0, SITE_LIMITS.localGraphNodes),
+    [...new Set([page, ...nearest(outbound), ...nearest(inbound)])].slice(0, WIKI_SITE_LIMITS.localGraphNodes),
   );
   const edges = [...members].flatMap((source) =>
     (outbound.get(source) ?? [])
@@ -63,7 +63,7 @@ export function localGraph(site: Site, page: SitePage): Omit<GraphData, "summary
       .map((target) => ({ source: source.address, target: target.address })),
   );
   const ownFirst = edges.sort((a, b) => Number(touches(b, page)) - Number(touches(a, page)));
-  return { nodes: [...members].map(nodeOf), edges: ownFirst.slice(0, 3 * SITE_LIMITS.localGraphNodes) };
+  return { nodes: [...members].map(nodeOf), edges: ownFirst.slice(0, 3 * WIKI_SITE_LIMITS.localGraphNodes) };
 }
 
 const touches = (edge: { source: string; target: string }, { address }: SitePage): boolean =>

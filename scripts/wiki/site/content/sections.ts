@@ -1,5 +1,5 @@
 import { compareText, groupBy } from "../../../core/collections.ts";
-import { SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
+import { WIKI_SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
 import { nameOf } from "../../../core/paths.ts";
 import { readDay } from "../../dates.ts";
 import { type Item, itemOf } from "../../items.ts";
@@ -28,7 +28,7 @@ function lastUpdated(pages: readonly SitePage[]): SitePage[] {
   return pages
     .flatMap((page) => (readDay(page.updated) ? { page, key: `${readDay(page.updated)} ${page.updated}` } : []))
     .sort((a, b) => compareText(b.key, a.key))
-    .slice(0, SITE_LIMITS.recentPages)
+    .slice(0, WIKI_SITE_LIMITS.recentPages)
     .map(({ page }) => page);
 }
 

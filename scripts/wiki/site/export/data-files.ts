@@ -1,5 +1,5 @@
 import { lazy } from "../../../core/collections.ts";
-import { SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
+import { WIKI_SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
 import { proseLines } from "../../pages.ts";
 import { SHARD_COUNT } from "../../search/postings.ts";
 import { graphOf } from "../content/graph.ts";
@@ -9,7 +9,7 @@ import type { Site } from "../content/site.ts";
 import { dataPath, dataScript, type ExportedPage, PAGES_PER_CHUNK } from "../export-data.ts";
 
 function exported(page: SitePage): ExportedPage {
-  let room: number = SITE_LIMITS.exportedSnippetCharacters;
+  let room: number = WIKI_SITE_LIMITS.exportedSnippetCharacters;
   const passages = proseLines(page).flatMap((passage) => {
     const kept = passage.slice(0, Math.max(room, 0));
     room -= passage.length;

@@ -1,6 +1,6 @@
 import type * as PrismTypes from "prismjs";
 import { lazy } from "../../../core/collections.ts";
-import { SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
+import { WIKI_SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
 import { requirePackage } from "../../../core/plugin.ts";
 import { escapeHtml } from "../../../core/reporters/html.ts";
 
@@ -27,7 +27,7 @@ const prism = lazy(() => {
 
 /** Escaped markup, or nothing where the block is to be shown plain. */
 export function highlight(source: string, language: string): string {
-  if (!language || source.length > SITE_LIMITS.highlightCharacters) return "";
+  if (!language || source.length > WIKI_SITE_LIMITS.highlightCharacters) return "";
   const { core, grammarNames, load } = prism();
   const name = grammarNames.get(language.toLowerCase());
   if (!name) return "";

@@ -1,5 +1,5 @@
 import type { IncomingMessage, OutgoingHttpHeaders } from "node:http";
-import { SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
+import { WIKI_SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
 import { isRecord } from "../../../core/values.ts";
 import { formatNumber } from "../../../core/wording.ts";
 import { CONTENT_POLICY, frame } from "../views/frame.ts";
@@ -46,13 +46,13 @@ export const redirect = (location: string, headers: OutgoingHttpHeaders = {}): A
 /** Refuses as soon as the size is known to be too large, and keeps none of it. */
 export function readBody(request: IncomingMessage): Promise<string> {
   return new Promise((resolve, reject) => {
-    const tooLarge = new Refusal(413, `The request is over ${formatNumber(SITE_LIMITS.requestBytes)} bytes.`);
-    if (Number(request.headers["content-length"]) > SITE_LIMITS.requestBytes) return reject(tooLarge);
+    const tooLarge = new Refusal(413, `The request is over ${formatNumber(WIKI_SITE_LIMITS.requestBytes)} bytes.`);
+    if (Number(request.headers["content-length"]) > WIKI_SITE_LIMITS.requestBytes) return reject(tooLarge);
     const chunks: Buffer[] = [];
     let size = 0;
     request.on("data", (chunk: Buffer) => {
       size += chunk.length;
-      if (size > SITE_LIMITS.requestBytes) reject(tooLarge);
+      if (size > WIKI_SITE_LIMITS.requestBytes) reject(tooLarge);
       else chunks.push(chunk);
     });
     request.on("end", () => resolve(new TextDecoder().decode(Buffer.concat(chunks))));
@@ -84,7 +84,7 @@ export function textOf(name: string, value: unknown, most: number): string {
 }
 
 export function lineOf(name: string, value: unknown): string {
-  return textOf(name, value, SITE_LIMITS.fieldCharacters)
+  return textOf(name, value, WIKI_SITE_LIMITS.fieldCharacters)
     .replace(/[\s\p{Cc}]+/gu, " ")
     .trim();
 }

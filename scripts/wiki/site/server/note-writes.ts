@@ -1,4 +1,4 @@
-import { SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
+import { WIKI_SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
 import { nameOf, parentOf } from "../../../core/paths.ts";
 import { asRecord } from "../../../core/values.ts";
 import { timestampOf } from "../../dates.ts";
@@ -31,7 +31,7 @@ interface NoteRequest {
 }
 
 function bodyIn({ body }: NoteRequest["input"]): string {
-  const text = textOf("body", body, SITE_LIMITS.noteCharacters).replace(/^\n+/, "").trimEnd();
+  const text = textOf("body", body, WIKI_SITE_LIMITS.noteCharacters).replace(/^\n+/, "").trimEnd();
   if (text) return text;
   throw new Refusal(400, "body is empty.");
 }
@@ -46,7 +46,7 @@ function visibilityIn({ visibility }: NoteRequest["input"], fallback: Visibility
 function anchorIn({ selector, position }: NoteRequest["input"], parent?: Note): Pick<Note, "selector" | "position"> {
   if (parent && !selector) return { selector: parent.selector, position: parent.position };
   const [exact = "", prefix = "", suffix = ""] = ["exact", "prefix", "suffix"].map((key) =>
-    textOf(`selector.${key}`, asRecord(selector)[key], SITE_LIMITS.noteCharacters),
+    textOf(`selector.${key}`, asRecord(selector)[key], WIKI_SITE_LIMITS.noteCharacters),
   );
   if (!exact.trim()) throw new Refusal(400, "selector.exact must hold the words that the note is about.");
   if (position && !readPosition(position)) throw new Refusal(400, "position needs a start and an end, in that order.");

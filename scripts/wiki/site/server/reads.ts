@@ -1,5 +1,5 @@
 import { sha256 } from "../../../core/hash.ts";
-import { SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
+import { WIKI_SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
 import { jsonReport } from "../../../core/reporters/json.ts";
 import { servablePath } from "../content/files.ts";
 import { graphOf } from "../content/graph.ts";
@@ -38,7 +38,7 @@ async function searchAnswer({ route, query, view, search }: Exchange): Promise<A
   const text = query.get("q") ?? "";
   const limit = Number(query.get("n") || DEFAULT_RESULTS);
   if (!Number.isInteger(limit) || limit < 1) throw new Refusal(400, "n must be a whole number of 1 or more.");
-  const { engine, hits } = await search.find(view.site, text, Math.min(limit, SITE_LIMITS.searchResults));
+  const { engine, hits } = await search.find(view.site, text, Math.min(limit, WIKI_SITE_LIMITS.searchResults));
   if (route === "search") return screenAnswer(view, searchScreen(view, text, hits));
   return { ...json(null), body: jsonReport({ query: text, engine, results: hits.map(({ hit }) => hit) }) };
 }

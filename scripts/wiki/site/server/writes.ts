@@ -1,5 +1,5 @@
 import { UserError } from "../../../core/errors.ts";
-import { SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
+import { WIKI_SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
 import { stemOf } from "../../../core/paths.ts";
 import { timestampOf } from "../../dates.ts";
 import { resolveItem } from "../../edit/resolve.ts";
@@ -27,7 +27,7 @@ const writerOf = ({ auth, request }: Exchange, form: URLSearchParams): string =>
   auth.writer(request.headers, form.get("author"), form.get(TOKEN_FIELD));
 
 const proseIn = (form: URLSearchParams, name: string): string =>
-  textOf(name, form.get(name), SITE_LIMITS.submissionCharacters).trim();
+  textOf(name, form.get(name), WIKI_SITE_LIMITS.submissionCharacters).trim();
 
 async function submit(exchange: Exchange, kind: FormKind): Promise<Answer> {
   const { view, live, request } = exchange;

@@ -1,4 +1,4 @@
-import { SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
+import { WIKI_SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
 import { stemOf } from "../../../core/paths.ts";
 import { type Html, type HtmlPart, html } from "../../../core/reporters/html.ts";
 import type { SitePage } from "../content/page.ts";
@@ -26,7 +26,7 @@ const tokenField = html`<label>Token<input type="password" name="${TOKEN_FIELD}"
 
 function textField(name: string, label: string, value: string | null = "", hint = ""): Html {
   const required = name === "title" && html` required`;
-  return html`<label>${label}<input name="${name}" value="${value}" placeholder="${hint}" maxlength="${SITE_LIMITS.fieldCharacters}"${required}></label>`;
+  return html`<label>${label}<input name="${name}" value="${value}" placeholder="${hint}" maxlength="${WIKI_SITE_LIMITS.fieldCharacters}"${required}></label>`;
 }
 
 /** A name where there is no sign-in, the token where it is still needed. */

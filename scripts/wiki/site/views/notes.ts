@@ -1,5 +1,5 @@
 import { groupBy } from "../../../core/collections.ts";
-import { SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
+import { WIKI_SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
 import { type Html, type HtmlPart, html } from "../../../core/reporters/html.ts";
 import { encodePath } from "../addresses.ts";
 import type { SitePage } from "../content/page.ts";
@@ -64,11 +64,11 @@ function noteForm({ site }: View, kind: NoteKind, label: string): Html {
   const chosen = kind === "annotations" ? defaultVisibility : "public";
   const who =
     auth === "none"
-      ? html`<input name="author" placeholder="Your name" aria-label="Your name" maxlength="${SITE_LIMITS.fieldCharacters}">`
+      ? html`<input name="author" placeholder="Your name" aria-label="Your name" maxlength="${WIKI_SITE_LIMITS.fieldCharacters}">`
       : html`<select name="visibility" aria-label="Who can see it">${VISIBILITIES.map(
           (value) => html`<option value="${value}"${value === chosen && html` selected`}>${AUDIENCES[value]}</option>`,
         )}</select>`;
-  return html`<form class="note-form" data-kind="${kind}"><textarea name="body" rows="3" required maxlength="${SITE_LIMITS.noteCharacters}" aria-label="${label}" placeholder="${label}"></textarea><p class="error" role="alert" hidden></p><p>${who}<button class="button" type="button" data-act="cancel">Cancel</button><button class="button primary" type="submit">Save</button></p></form>`;
+  return html`<form class="note-form" data-kind="${kind}"><textarea name="body" rows="3" required maxlength="${WIKI_SITE_LIMITS.noteCharacters}" aria-label="${label}" placeholder="${label}"></textarea><p class="error" role="alert" hidden></p><p>${who}<button class="button" type="button" data-act="cancel">Cancel</button><button class="button primary" type="submit">Save</button></p></form>`;
 }
 
 export async function notesSection(view: View, page: SitePage): Promise<HtmlPart> {
@@ -95,7 +95,7 @@ export async function commentsScreen(view: View): Promise<Screen> {
     .filter(
       ({ page, note }) => takesNotes(page, "comments") && note.status !== "deleted" && isVisibleTo(view.reader, note),
     )
-    .slice(0, SITE_LIMITS.latestComments)
+    .slice(0, WIKI_SITE_LIMITS.latestComments)
     .map(
       ({ page, note }) =>
         html`<li class="thread"><div class="note"><p class="byline">${byline(note)} on ${pageLink(view, page)}</p>${noteBody(view, page, note)}</div></li>`,

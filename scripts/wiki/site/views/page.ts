@@ -1,5 +1,5 @@
 import { UserError } from "../../../core/errors.ts";
-import { SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
+import { WIKI_SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
 import { parentOf } from "../../../core/paths.ts";
 import { type Html, type HtmlPart, html } from "../../../core/reporters/html.ts";
 import { formatNumber } from "../../../core/wording.ts";
@@ -49,7 +49,7 @@ function contents(headings: readonly Heading[]): HtmlPart {
   const entries = headings.filter(({ level, id }) => id && (level === 2 || level === 3));
   if (entries.length < 2) return null;
   return html`<nav class="contents" aria-label="Contents"><h2>On this page</h2><ul>${entries
-    .slice(0, SITE_LIMITS.listingEntries)
+    .slice(0, WIKI_SITE_LIMITS.listingEntries)
     .map(
       ({ id, level, text }) => html`<li class="level-${level}"><a href="#${encodeURIComponent(id)}">${text}</a></li>`,
     )}</ul></nav>`;
@@ -57,7 +57,7 @@ function contents(headings: readonly Heading[]): HtmlPart {
 
 function backlinks(view: View, page: SitePage): Html {
   const sources = graphOf(view.site).inbound.get(page) ?? [];
-  const shown = sources.slice(0, SITE_LIMITS.backlinks).map((source) => html`<li>${pageLink(view, source)}</li>`);
+  const shown = sources.slice(0, WIKI_SITE_LIMITS.backlinks).map((source) => html`<li>${pageLink(view, source)}</li>`);
   const rest = sources.length - shown.length;
   const more =
     rest > 0 && html`<li><a href="${graphHref(view, page)}">${formatNumber(rest)} more, in the graph…</a></li>`;

@@ -1,4 +1,4 @@
-import { SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
+import { WIKI_SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
 import { type Html, type HtmlPart, html } from "../../../core/reporters/html.ts";
 import { asString, dig } from "../../../core/values.ts";
 import { formatNumber } from "../../../core/wording.ts";
@@ -53,7 +53,7 @@ export interface Paged<T> {
 
 /** The part of a long list that the view asks for. */
 export function paged<T>(view: View, route: string, all: readonly T[]): Paged<T> {
-  const size = SITE_LIMITS.listingEntries;
+  const size = WIKI_SITE_LIMITS.listingEntries;
   const parts = Math.max(1, Math.ceil(all.length / size));
   const current = Math.min(view.part, parts);
   const links = Array.from({ length: parts }, (_, at) => at + 1).map(

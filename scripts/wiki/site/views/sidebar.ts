@@ -1,4 +1,4 @@
-import { SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
+import { WIKI_SITE_LIMITS } from "../../../core/limits/wiki-site.ts";
 import { type Html, type HtmlPart, html } from "../../../core/reporters/html.ts";
 import { formatNumber } from "../../../core/wording.ts";
 import { listInbox } from "../../autopilot/inbox.ts";
@@ -36,7 +36,7 @@ function shortcuts(view: View, screen: Screen): HtmlPart[] {
 /** Only the open branch is sent, and of a large folder only the entries around it. */
 function branch(view: View, folder: TreeNode, trail: readonly TreeNode[]): Html {
   const [open, ...deeper] = trail;
-  const size = SITE_LIMITS.sidebarEntries;
+  const size = WIKI_SITE_LIMITS.sidebarEntries;
   const first = Math.max(0, Math.min((open?.position ?? 0) - size / 2, folder.children.length - size));
   const entries = folder.children.slice(first, first + size).map((node) => {
     const isFolder = node.children.length > 0;
@@ -53,7 +53,7 @@ function branch(view: View, folder: TreeNode, trail: readonly TreeNode[]): Html 
 export function sidebar(view: View, screen: Screen): Html {
   const sections = sectionsOf(view.site)
     .filter(({ pages }) => pages.length > 0)
-    .slice(0, SITE_LIMITS.sidebarEntries)
+    .slice(0, WIKI_SITE_LIMITS.sidebarEntries)
     .map(({ slug, name, pages }) => routeItem(view, screen, `sections/${slug}`, name, pages.length));
   return html`<nav class="sidebar" id="site:menu" aria-label="Site">
 <ul>${shortcuts(view, screen)}</ul>
