@@ -13,18 +13,21 @@ import {
 } from "../database/model.ts";
 import { allowedValues, baseType } from "./analysis/column-types.ts";
 import { piiOf } from "./analysis/pii.ts";
-import type { ColumnEntry, Relationship, TableEntry } from "./types.ts";
+import type { ColumnEntry, Pii, Relationship, TableEntry } from "./types.ts";
+
+/** A credential's default is a credential. */
+export function shownDefault(value: string | null, pii: Pii | null): string | null {
+  return pii?.type === "credential" && /^['"][^'"]/.test(value ?? "") ? "'****'" : value;
+}
 
 function columnEntry(table: Table, column: Column, keys: readonly ForeignKey[]): ColumnEntry {
   const isKey = keys.some(({ columns }) => columns.includes(column)) || primaryKey(table).includes(column);
   const pii = table.external ? null : piiOf(table.name, column, isKey);
-  // A credential's default is a credential.
-  const isSecret = pii?.type === "credential" && /^['"][^'"]/.test(column.default ?? "");
   return {
     name: column.name,
     type: column.type,
     nullable: column.nullable,
-    default: isSecret ? "'****'" : column.default,
+    default: shownDefault(column.default, pii),
     comment: column.comment,
     remark: column.remark && maskSecrets(column.remark),
     description: null,

@@ -18,6 +18,8 @@ export type TableClass = (typeof TABLE_CLASSES)[number];
 export interface Pii {
   type: string;
   sensitivity: "critical" | "high" | "medium" | "low";
+  /** The model saw it in the code: the name does not show it. */
+  inferred?: true;
 }
 
 export interface ColumnEntry {

@@ -1,13 +1,17 @@
 import { expect, test } from "vitest";
 import { piiOf } from "../../scripts/data-dictionary/analysis/pii.ts";
 import { RULES } from "../../scripts/data-dictionary/rules/all.ts";
+import { runDictionary } from "../../scripts/data-dictionary/run.ts";
 import { newColumn } from "../../scripts/database/model.ts";
 import { PLUGIN_ROOT } from "../support/cli.ts";
-import { readFile } from "../support/project.ts";
+import { makeProject, readFile, writeFiles } from "../support/project.ts";
 import { dictionaryOf } from "./support.ts";
 
 test.each([
   ["things", "company", null],
+  ["users", "username", "name"],
+  ["mail_servers", "username", null],
+  ["teams", "access_code", "credential"],
   ["things", "cardPAN", "financial"],
   ["things", "ip_address", "technical"],
   ["things", "email_address", "email"],
@@ -59,7 +63,7 @@ test("classes and patterns", async () => {
   });
   expect(result.many_to_many).toEqual([{ tables: ["public.posts", "public.tags"], through: "public.post_tags" }]);
   expect(result.patterns.map(({ name, tables }) => `${name}: ${tables.flatMap(({ columns }) => columns)}`)).toEqual([
-    "audit trail: inserted_at",
+    "creation time only: inserted_at",
     "soft delete: is_archived",
     "tenancy: team_id",
     "slug: slug",
@@ -120,4 +124,55 @@ test("RLS is expected only of Supabase, and MySQL indexes its own keys", async (
 test("the manual has every rule", () => {
   for (const { id, severity } of RULES)
     expect(readFile(PLUGIN_ROOT, "docs/data-dictionary.md")).toMatch(new RegExp(`\`${id}\` +\\| ${severity} `));
+});
+
+test("a row's own id is not polymorphic, and a creation time alone is no audit trail", async () => {
+  const { patterns } = await dictionaryOf(`
+    create table alerts (alert_id int primary key, alert_type text, created_at date);
+    create table pins (pin_id int primary key, pin_type text, target_id int, created_at date, updated_at date);
+    create table votes (post_type text, post_id int, primary key (post_type, post_id));`);
+  expect(patterns.map(({ name, tables }) => `${name}: ${tables.map(({ columns }) => columns).join(" ")}`)).toEqual([
+    "audit trail: created_at,updated_at",
+    "creation time only: created_at",
+    "polymorphic: pin_type,target_id post_type,post_id",
+  ]);
+});
+
+test("advice on a guessed relationship starts with a check and deletes nothing", async () => {
+  const { findings, markdown } = await dictionaryOf(
+    "create table shops (id int primary key); create table visits (id int primary key, shop_id int);",
+  );
+  expect(findings[0].fix).toMatch(/^Check in the code.*p\.id = c\.shop_id\); Only if.*ALTER TABLE/);
+  expect(findings[0].fix).not.toMatch(/remove|delete/i);
+  expect(markdown).toMatch(/`public.visits` \(`shop_id`\).*many-to-one/);
+});
+
+test("relations that Prisma keeps are one recommendation, and its schema is said to be their source", async () => {
+  const root = makeProject({
+    "prisma/migrations/001_init/migration.sql":
+      'create table "Shop" (id int primary key); create table "Sale" (id int primary key, seller int, buyer int);',
+    "prisma/schema.prisma": [
+      'datasource db {\n provider = "postgresql"\n relationMode = "prisma"\n}',
+      "model Shop {\n id Int @id\n}",
+      "model Sale {\n id Int @id\n seller Int\n buyer Int",
+      ' from Shop @relation("a", fields: [seller], references: [id])',
+      ' to Shop @relation("b", fields: [buyer], references: [id])\n}\n',
+    ].join("\n"),
+  });
+  const { findings, report } = await runDictionary(root, {});
+  const markdown = readFile(root, report);
+  expect(findings.map(({ rule }) => rule)).toEqual(["missing-foreign-key", "missing-foreign-key"]);
+  expect(markdown.match(/missing-foreign-key.*/g)).toEqual([expect.stringContaining("2 relations in 1 table")]);
+  expect(markdown).toContain("only its unenforced relations were taken");
+});
+
+test("the model can mark a column as sensitive, and the mark lasts", async () => {
+  const { root } = await dictionaryOf("create table doors (id int primary key, knock text default 'rat-a-tat');");
+  const sensitive = { knock: "credential", nock: "name" };
+  writeFiles(root, { "answer.json": { descriptions: [{ table: "doors", sensitive }] } });
+  const { merge } = await runDictionary(root, { merge: [`${root}/answer.json`] });
+  expect(merge).toMatchObject({ accepted: 1, rejected: [{ target: "public.doors.nock" }] });
+  const { tables, findings } = await runDictionary(root, {});
+  expect(tables[0].columns[1]).toMatchObject({ default: "'****'", pii: { type: "credential", inferred: true } });
+  expect(findings.map(({ rule }) => rule)).toEqual(["sensitive-column"]);
 });

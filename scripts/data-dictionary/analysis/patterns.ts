@@ -1,5 +1,5 @@
 import { memoize } from "../../core/collections.ts";
-import { snakeCase } from "../../core/inflect.ts";
+import { singularOf, snakeCase } from "../../core/inflect.ts";
 import type { ColumnEntry, Pattern, Relationship, TableEntry } from "../types.ts";
 import { familyOfType } from "./column-types.ts";
 import { referentOf } from "./relationships.ts";
@@ -25,10 +25,27 @@ const byName =
   (...patterns: RegExp[]): Detector =>
   (table) =>
     patterns.flatMap((pattern) => columnsLike(table, pattern));
-const { "Soft delete": SOFT_DELETE, ...TRAIL } = AUDIT_COLUMNS;
+const { "Soft delete": SOFT_DELETE, "Created at": CREATED_AT, ...TRAIL } = AUDIT_COLUMNS;
+const trailOf = (table: TableEntry): ColumnEntry[] =>
+  Object.values(TRAIL).flatMap((pattern) => columnsLike(table, pattern));
+
+/** Ids whose names stand for a row of any table. */
+const ANY_ROW = /^(?:entity|object|target|subject|resource|record|ref|reference)$/;
+
+/** `x_type` with `x_id`, or an id of any row with the table's own `type`. A row's own id points at nothing. */
+const polymorphicPairs: Detector = (table, keys) =>
+  columnsLike(table, /_id$/).flatMap((id) => {
+    const referent = referentOf(id.name) ?? "";
+    const isLoose = ANY_ROW.test(referent) && !keys.some(({ from_columns }) => from_columns.includes(id.name));
+    const names = [`${referent}_type`, ...(isLoose ? [`${singularOf(normalName(table.name))}_type`, "type"] : [])];
+    const [type] = names.flatMap((wanted) => table.columns.filter(({ name }) => normalName(name) === wanted));
+    const isOwnId = table.primary_key.includes(id.name) && !table.primary_key.includes(type?.name ?? "");
+    return type && !isOwnId ? [type, id] : [];
+  });
 
 const DETECTORS: Record<string, Detector> = {
-  "audit trail": byName(...Object.values(TRAIL)),
+  "audit trail": (table) => (trailOf(table).length > 0 ? [...columnsLike(table, CREATED_AT), ...trailOf(table)] : []),
+  "creation time only": (table) => (trailOf(table).length > 0 ? [] : columnsLike(table, CREATED_AT)),
   "soft delete": byName(SOFT_DELETE),
   tenancy: (table) =>
     columnsLike(table, /^(?:org|organi[sz]ation|tenant|workspace|team)_id$/).filter(
@@ -40,12 +57,7 @@ const DETECTORS: Record<string, Detector> = {
       : columnsLike(table, /^(?:version|lock_version|revision)$/),
   slug: (table) =>
     columnsLike(table, /^(?:name|title)$/).length > 0 ? columnsLike(table, /^(?:slug|permalink)$/) : [],
-  polymorphic: (table) =>
-    columnsLike(table, /_id$/).flatMap((id) =>
-      table.columns
-        .filter(({ name }) => normalName(name) === `${referentOf(id.name)}_type`)
-        .flatMap((type) => [type, id]),
-    ),
+  polymorphic: polymorphicPairs,
   hierarchy: (table, keys) =>
     table.columns.filter(
       ({ name }) =>

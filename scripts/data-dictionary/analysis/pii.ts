@@ -13,7 +13,8 @@ export const PII_KINDS: Kind[] = [
   {
     type: "credential",
     sensitivity: "critical",
-    phrases: "password passwd secret api_key apikey access_token refresh_token private_key",
+    phrases:
+      "password passwd passphrase passcode access_code recovery_code secret api_key apikey access_token refresh_token private_key",
     advice: "Hash or encrypt it, and never expose it.",
   },
   {
@@ -62,7 +63,8 @@ export const PII_KINDS: Kind[] = [
     type: "address",
     sensitivity: "medium",
     phrases: "address street city postcode postal_code zip zipcode suburb",
-    advice: "Encrypt it at rest.",
+    advice:
+      "Encrypt it at rest, for which an encrypted disk will do. A city or postcode alone seldom identifies anyone.",
   },
   {
     type: "technical",
@@ -83,6 +85,8 @@ const PHRASES = PII_KINDS.flatMap((kind) =>
   kind.phrases.split(" ").map((phrase) => ({ kind, text: `_${phrase}_`, length: phrase.split("_").length })),
 ).sort((a, b) => b.length - a.length);
 const ABOUT_A_VALUE = new Set(["count", "at", "type", "status", "enabled"]);
+/** These name a person only in a table of people: elsewhere a `username` may be a service's. */
+const PERSONAL_NAME = /^_(?:(?:user|nick|display|screen)_?)?name_$/;
 const PEOPLE = new Set(
   "user profile customer person member employee staff contact client patient student teacher author actor guest subscriber candidate applicant driver passenger".split(
     " ",
@@ -102,7 +106,7 @@ export function piiOf(tableName: string, column: Column, isKey = false): Pii | n
   let kind = column.holdsEmails ? ofType("email") : undefined;
   if (!kind && !ABOUT_A_VALUE.has(last) && !(isKey && last === "id") && familyOf(column) !== "boolean") {
     kind =
-      joined === "_name_" && isAboutPeople(tableName)
+      PERSONAL_NAME.test(joined) && isAboutPeople(tableName)
         ? ofType("name")
         : PHRASES.find(({ text }) => joined.includes(text))?.kind;
   }

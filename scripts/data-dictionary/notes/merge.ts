@@ -116,7 +116,8 @@ export function mergeDescriptions(
   const emptiness = (name: string, text: string): string | false =>
     onlyRepeats(name, text) && "it only repeats the name. Say what the value means, or leave it out";
 
-  for (const { table: written, description, columns = {}, column_types: _, ...labels } of handBack.descriptions ?? []) {
+  for (const offered of handBack.descriptions ?? []) {
+    const { table: written, description, columns = {}, sensitive = {}, column_types: _, ...labels } = offered;
     const id = tables.has(written) ? written : `public.${written}`;
     const table = tables.get(id);
     if (!table) {
@@ -136,6 +137,11 @@ export function mergeDescriptions(
         continue;
       note.columns = { ...note.columns, [name]: text };
       note.column_types = { ...note.column_types, [name]: column?.type ?? "" };
+    }
+    const names = namesOf(table.columns);
+    for (const [name, type] of Object.entries(sensitive)) {
+      if (accepts(`${id}.${name}`, !names.includes(name) && `there is no such column${suggestion(name, names)}`))
+        note.sensitive = { ...note.sensitive, [name]: type };
     }
     kept.set(id, note);
   }

@@ -5,6 +5,8 @@ import type { ReportFolder } from "../../core/report-folder.ts";
 import { readChecked } from "../../core/schemas.ts";
 import type { Dialect, KeyAction, Warning } from "../../database/model.ts";
 import { familyOfType } from "../analysis/column-types.ts";
+import { PII_KINDS } from "../analysis/pii.ts";
+import { shownDefault } from "../entries.ts";
 import type { TableClass, TableEntry } from "../types.ts";
 
 export const NOTES_FILE = "data-dictionary.notes.json";
@@ -15,6 +17,8 @@ export interface Note {
   class?: TableClass;
   domain?: string;
   columns?: Record<string, string>;
+  /** The PII type of columns whose names do not show it. */
+  sensitive?: Record<string, string>;
   /** The type that each column had when it was described. Only the store has it. */
   column_types?: Record<string, string>;
 }
@@ -63,6 +67,11 @@ export function annotator(notes: Notes, warnings: Warning[]): (table: TableEntry
     table.class = note.class ?? table.class;
     table.domain = note.domain ?? table.domain;
     for (const column of table.columns) {
+      const kind = PII_KINDS.find(({ type }) => type === ownValue(note.sensitive, column.name));
+      if (kind && !column.pii) {
+        column.pii = { type: kind.type, sensitivity: kind.sensitivity, inferred: true };
+        column.default = shownDefault(column.default, column.pii);
+      }
       const [text, type = column.type] = [
         ownValue(note.columns, column.name),
         ownValue(note.column_types, column.name),

@@ -9,6 +9,7 @@ import { AUDIT_COLUMNS, columnsLike } from "../analysis/patterns.ts";
 import { PII_KINDS } from "../analysis/pii.ts";
 import { baseTables, type Dictionary, type TableEntry } from "../types.ts";
 import { diagramsOf } from "./diagrams.ts";
+import { foldedFindings } from "./recommendations.ts";
 import { codeList, INFERRED, tableSection } from "./table-section.ts";
 import { coverageLine, sourceKind } from "./wording.ts";
 
@@ -104,7 +105,8 @@ function relationshipMap({ relationships, many_to_many }: Dictionary): string {
   const rows = relationships.map((link) => [
     end(link.from_table, link.from_columns),
     end(link.to_table, link.to_columns),
-    link.cardinality,
+    // The row reads from the child to its parent, and the JSON's name the other way.
+    link.cardinality === "one-to-many" ? "many-to-one" : link.cardinality,
     link.inferred ? "" : link.on_delete,
     link.inferred ? INFERRED : "explicit",
   ]);
@@ -145,14 +147,16 @@ function patterns(dictionary: Dictionary): string {
   ]);
   const flagged = groupBy(
     base.flatMap(({ id, columns }) =>
-      columns.flatMap(({ name, pii }) => (pii ? [{ type: pii.type, column: `${id}.${name}` }] : [])),
+      columns.flatMap(({ name, pii }) =>
+        pii ? [{ type: pii.type, column: code(`${id}.${name}`) + (pii.inferred ? ` ${INFERRED}` : "") }] : [],
+      ),
     ),
     ({ type }) => type,
   );
   const pii = PII_KINDS.filter(({ type }) => flagged.has(type)).map(({ type, sensitivity, advice }) => [
     type,
     sensitivity,
-    codeList(flagged.get(type)?.map(({ column }) => column) ?? []),
+    (flagged.get(type) ?? []).map(({ column }) => column).join(", "),
     advice,
   ]);
   const audit = base.map((entry) => [
@@ -177,7 +181,7 @@ function patterns(dictionary: Dictionary): string {
 }
 
 function recommendations({ findings }: Dictionary): string {
-  const ordered = findings.toSorted(
+  const ordered = foldedFindings(findings).toSorted(
     (a, b) =>
       severityRank(a.severity) - severityRank(b.severity) ||
       compareText(a.rule, b.rule) ||
@@ -186,13 +190,13 @@ function recommendations({ findings }: Dictionary): string {
   );
   const withCode = (fix: string): string =>
     fix
-      .split(/((?:ALTER TABLE|CREATE INDEX|CREATE POLICY|DROP INDEX) [^;]*;)/)
+      .split(/((?:ALTER TABLE|CREATE INDEX|CREATE POLICY|DROP INDEX|SELECT) [^;]*;)/)
       .map((part, at) => (at % 2 ? code(part) : escapeMarkdown(part)))
       .join(" ");
   const rows = ordered.map(({ severity, rule, table: id, columns, message, fix }) => [
     severity,
     rule,
-    code(id) + (columns.length > 0 ? ` (${codeList(columns)})` : ""),
+    (id ? code(id) : "The schema") + (columns.length > 0 ? ` (${codeList(columns)})` : ""),
     escapeMarkdown(message),
     withCode(fix),
   ]);
@@ -205,7 +209,7 @@ function recommendations({ findings }: Dictionary): string {
 function warnings({ warnings: all, set_aside }: Dictionary): string {
   const lines = [
     ...all.map((warning) => `${warning.file ? `${code(placeOf(warning))}: ` : ""}${escapeMarkdown(warning.message)}`),
-    ...set_aside.map(({ source, reason }) => `${code(source)} was not used: ${escapeMarkdown(reason)}`),
+    ...set_aside.map(({ source, reason }) => `${code(source)} was set aside: ${escapeMarkdown(reason)}`),
   ];
   return paragraphs(WARNINGS_HEADING, lines.length > 0 ? bullets(lines) : "None.");
 }

@@ -2,6 +2,7 @@ import { describeSeverities, placeOf } from "../../core/findings.ts";
 import { findingLines, style } from "../../core/reporters/terminal.ts";
 import { listed, oneLine, plural, truncate } from "../../core/wording.ts";
 import type { DictionaryResult } from "../run.ts";
+import { foldedFindings } from "./recommendations.ts";
 import { coverageLine, sourceKind, totalsLine } from "./wording.ts";
 
 function some(lines: readonly string[], most: number): string[] {
@@ -27,7 +28,7 @@ export function summary(result: DictionaryResult): string[] {
       4,
     ),
     ...some(
-      set_aside.map(({ source, reason }) => `Not used: ${source}, as ${reason}`),
+      set_aside.map(({ source, reason }) => `Set aside: ${source}, as ${reason}`),
       3,
     ),
   ];
@@ -52,7 +53,7 @@ export function summary(result: DictionaryResult): string[] {
   lines.push(
     "",
     `Findings: ${findings.length > 0 ? describeSeverities(findings) : "none"}`,
-    ...(merge ? [] : findingLines(findings, 5)),
+    ...(merge ? [] : findingLines(foldedFindings(findings), 5)),
   );
   lines.push("", `Described: ${coverageLine(result.coverage, "described")}`);
   if (todo[0])

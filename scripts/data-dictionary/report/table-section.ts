@@ -32,7 +32,7 @@ function columnRow(column: ColumnEntry): string[] {
     nullable ? `yes${emptiness}` : "no",
     value,
     `${wordsFor(column)} ${values}`,
-    pii ? `${pii.type} (${pii.sensitivity})` : "",
+    pii ? `${pii.type} (${pii.sensitivity})${pii.inferred ? ` ${INFERRED}` : ""}` : "",
   ];
 }
 

@@ -1,18 +1,19 @@
-import { namesOf } from "../../database/model.ts";
-import { isDatabase, type Rule, sqlList, sqlName } from "./rule.ts";
+import { type ForeignKey, namesOf } from "../../database/model.ts";
+import { quoteName } from "../../database/sql/tokens.ts";
+import { isDatabase, type Rule, type Subject, sqlList, sqlName } from "./rule.ts";
+
+/** One setting lies behind every finding with this fix, so reports show them as one. */
+export const ORM_RELATION_FIX =
+  'Prisma keeps such relations itself, by its relationMode setting. If that is deliberate, do nothing. For keys in the database, check that every row has its parent, then set relationMode = "foreignKeys" and migrate.';
 
 export const missingForeignKey: Rule = {
   id: "missing-foreign-key",
   severity: "low",
-  check({ schema, table, entry, keys }) {
+  check(subject) {
+    const { schema, table, entry, keys } = subject;
     return keys
       .filter(({ inferred }) => inferred && isDatabase(schema))
       .map((key) => {
-        const clause = `FOREIGN KEY ${sqlList(schema, key.columns)} REFERENCES ${sqlName(schema, key.target)} ${sqlList(schema, key.targetColumns)}`;
-        const change =
-          schema.dialect === "sqlite"
-            ? `recreate the table with ${clause}.`
-            : `ALTER TABLE ${sqlName(schema, table)} ADD ${clause};`;
         const isOrmRelation = table.foreignKeys.includes(key);
         const names = namesOf(key.columns).join(", ");
         return {
@@ -20,10 +21,21 @@ export const missingForeignKey: Rule = {
           columns: key.columns,
           evidence: `${entry.id}.${names}`,
           message: `${entry.id}.${names} ${isOrmRelation ? "points" : "seems by its name to point"} at ${key.target.name}, but the database does not enforce it.`,
-          fix: isOrmRelation
-            ? 'Prisma keeps this relation itself. For a key in the database, set relationMode = "foreignKeys" and migrate.'
-            : `If it does, remove orphaned rows, then: ${change}`,
+          fix: isOrmRelation ? ORM_RELATION_FIX : adviceOnGuess(subject, key),
         };
       });
   },
 };
+
+/** A name is only a hint: rows with no parent may be sound, and show that the guess is wrong. */
+function adviceOnGuess({ schema, table }: Subject, key: ForeignKey): string {
+  const [child, parent] = [sqlName(schema, table), sqlName(schema, key.target)];
+  const [own, theirs] = [key.columns, key.targetColumns].map(([column]) =>
+    quoteName(column?.name ?? "", schema.dialect),
+  );
+  const count = `SELECT count(*) FROM ${child} c WHERE c.${own} IS NOT NULL AND NOT EXISTS (SELECT 1 FROM ${parent} p WHERE p.${theirs} = c.${own});`;
+  const clause = `FOREIGN KEY ${sqlList(schema, key.columns)} REFERENCES ${parent} ${sqlList(schema, key.targetColumns)}`;
+  const change =
+    schema.dialect === "sqlite" ? `recreate the table with ${clause}.` : `ALTER TABLE ${child} ADD ${clause};`;
+  return `Check in the code that it only ever holds ids of ${key.target.name}. Rows with no match may be valid data; count them: ${count} Only if the code agrees and there are none: ${change}`;
+}

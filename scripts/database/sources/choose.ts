@@ -51,12 +51,12 @@ export function chooseSchemas(
     if (!winner) schemas = [...schemas.filter((chosen) => !twins.includes(chosen)), candidate];
     for (const loser of winner ? [candidate] : twins) {
       const kept = winner ?? candidate;
-      if (loser.kind === "prisma" || loser.kind === "drizzle") borrowFromOrm(kept, loser);
+      const loan = loser.kind === "prisma" || loser.kind === "drizzle" ? borrowFromOrm(kept, loser) : "";
       const reason =
         loser.dialect === kept.dialect
           ? `it describes the same database as ${kept.label}`
           : `it is the ${loser.dialect} twin of ${kept.label}`;
-      setAside.push({ source: loser.label, reason });
+      setAside.push({ source: loser.label, reason: reason + loan });
     }
   }
   return { schemas, setAside };
@@ -69,13 +69,18 @@ function isFragment(part: Schema, whole: Schema): boolean {
   return (size * 2 < wholeSize && (extraWarnings > 0 || size * 4 < wholeSize)) || extraWarnings > Math.max(size, 2);
 }
 
-/** What an ORM knows and its migrations do not: models' names, documentation, and relations that no key enforces. */
-export function borrowFromOrm(schema: Schema, orm: Schema): void {
+/**
+ * Adds what an ORM knows and its migrations do not: models' names, documentation, and relations that no key enforces.
+ * Returns a clause that says what was taken, to end the reason for setting the ORM's schema aside.
+ */
+export function borrowFromOrm(schema: Schema, orm: Schema): string {
+  const taken = new Set<string>();
   const byName = new Map(schema.tables.map((table) => [table.name, table]));
   for (const model of orm.tables) {
     const table = byName.get(model.name);
     if (!table) continue;
     table.modelName ??= model.modelName;
+    if ([model, ...model.columns].some(({ comment }) => comment)) taken.add("comments");
     table.remark ??= model.comment;
     for (const column of table.columns) column.remark ??= columnNamed(model, column.name)?.comment ?? null;
     for (const key of model.foreignKeys.filter(({ inferred }) => inferred)) {
@@ -83,6 +88,7 @@ export function borrowFromOrm(schema: Schema, orm: Schema): void {
       const columns = key.columns.flatMap(({ name }) => columnNamed(table, name) ?? []);
       const isKnown = table.foreignKeys.some((known) => namesOf(known.columns).join() === namesOf(columns).join());
       if (!target || isKnown || columns.length < key.columns.length) continue;
+      taken.add("unenforced relations");
       table.foreignKeys.push({
         ...key,
         columns,
@@ -91,4 +97,5 @@ export function borrowFromOrm(schema: Schema, orm: Schema): void {
       });
     }
   }
+  return taken.size > 0 ? `; only its ${[...taken].sort().join(" and ")} were taken` : "";
 }

@@ -148,8 +148,8 @@ function withoutOrmTwins(result: ProjectSchemas): ProjectSchemas {
         tables.filter(({ name }) => names.has(name)).length * 2 > names.size,
     );
     if (!chain || (orm.kind !== "prisma" && orm.kind !== "drizzle")) return true;
-    borrowFromOrm(chain, orm);
-    result.setAside.push({ source: orm.label, reason: `it describes the same database as ${chain.label}` });
+    const loan = borrowFromOrm(chain, orm);
+    result.setAside.push({ source: orm.label, reason: `it describes the same database as ${chain.label}${loan}` });
     return false;
   };
   return { ...result, schemas: result.schemas.filter(isKept) };
