@@ -17,9 +17,13 @@ export function isPrivileged(pipeline: Pipeline): boolean {
 /** Each program, and the words that make it publish. */
 const RELEASE_COMMANDS: [program: RegExp, words: RegExp][] = [
   [/^(?:npm|pnpm|yarn|cargo)$/, /^(?!run |exec )(?:\S+ ){0,2}publish(?: |$)/],
+  [/^(?:bun|deno|jsr|changeset|lerna|vsce|ovsx|poetry|uv|hatch|flit|pdm|maturin)$/, /^publish(?: |$)/],
+  [/^(?:dart|flutter|mix|nx)$/, /^(?:pub |hex\.|release )publish(?: |$)/],
+  [/^(?:gradlew?|sbt)$/, /(?:^|[ :+])publish(?:Plugins|Signed)?(?: |$)/],
+  [/^(?:dotnet|pod)$/, /^(?:nuget|trunk) push\b/],
   [/^twine$/, /^upload\b/],
-  [/^gem$/, /^push\b/],
-  [/^docker$/, /^(?:image )?push\b/],
+  [/^(?:gem|nuget|choco|helm)$/, /^push\b/],
+  [/^(?:docker|podman|buildah)$/, /^(?:image )?push\b/],
   [/^mvnw?$/, /(?:^| )deploy(?: |$)/],
   [/^gh$/, /^release create\b/],
   [/^goreleaser$/, /^(?:$|release\b)/],
@@ -35,12 +39,12 @@ export function isReleaseCommand({ program, args }: Command): boolean {
 }
 
 const RELEASE_ACTIONS =
-  /^(?:pypa\/gh-action-pypi-publish|js-devtools\/npm-publish|softprops\/action-gh-release|ncipollo\/release-action|actions\/create-release|rubygems\/release-gem|katyo\/publish-crates|atlassian\/(?:npm|pypi)-publish)$|semantic-release/;
+  /^(?:pypa\/gh-action-pypi-publish|js-devtools\/npm-publish|softprops\/action-gh-release|ncipollo\/release-action|actions\/create-release|rubygems\/release-gem|katyo\/publish-crates|haaleo\/publish-vscode-extension|atlassian\/(?:npm|pypi)-publish)$|semantic-release/;
 
 function isReleaseAction(step: Step): boolean {
   const name = usedName(step);
   const input = (key: string): string => inputOf(step, key)?.value ?? "";
-  if (name === "" || [input("dry-run"), input("dry_run"), input("install-only")].includes("true")) return false;
+  if (name === "" || ["dry-run", "dry_run", "dryRun", "install-only"].map(input).includes("true")) return false;
   if (name === "docker/build-push-action") return input("push") === "true";
   if (name === "changesets/action") return input("publish") !== "";
   if (name !== "goreleaser/goreleaser-action") return RELEASE_ACTIONS.test(name);

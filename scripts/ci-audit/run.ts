@@ -5,7 +5,7 @@ import { shownPath } from "../core/paths.ts";
 import { runProgram } from "../core/process.ts";
 import { ReportFolder } from "../core/report-folder.ts";
 import { jsonReport } from "../core/reporters/json.ts";
-import { listed } from "../core/wording.ts";
+import { listed, plural } from "../core/wording.ts";
 import { listPaths } from "../scan/listing.ts";
 import { type Evidence, type Inventory, type Judgement, judge, takeInventory } from "./audit.ts";
 import { patternsOf } from "./findings.ts";
@@ -95,6 +95,9 @@ export async function runCiAudit(
   const todo: Todo[] = options.packets
     ? writePackets(unread, { findings, snapshots, releaseWorkflow, masker }, reports)
     : unread.map(([{ path }, platform]) => ({ file: path, platform, packet: null, hand_back: null, tokens: null }));
+  const unreviewed = files.flatMap(([source]) => (reviews.isCurrent(source) ? [] : source.path));
+  const isPartial = unreviewed.length > 0 && (reviews.hasAny() || options.merge !== undefined);
+  const coverage = `The model's review is partial. No auditor has read the present text of ${unreviewed.length} of ${plural(files.length, "file")}: ${listed(unreviewed, 5)}.`;
   const shown = (name: string): string => shownPath(root, reports.pathOf(name));
   const result: CiAuditResult = {
     ...scoresOf(findings, pipelines.length > 0),
@@ -102,7 +105,7 @@ export async function runCiAudit(
     findings,
     suppressed: judgement.suppressed.map(({ finding }) => finding),
     patterns: patternsOf(findings),
-    notes: [...new Set([...notes, ...inventory.files.notes])].map(masker.mask),
+    notes: [...new Set([...(isPartial ? [coverage] : []), ...notes, ...inventory.files.notes])].map(masker.mask),
     live: Boolean(options.live),
     release_workflow: releaseWorkflow,
     disabled_workflows: [...live.disabled],

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { expect, test } from "vitest";
 import { runCiAudit } from "../../scripts/ci-audit/run.ts";
@@ -68,4 +68,42 @@ test("a long file is cut into packets whose findings add up", async () => {
   const handBack = (line, evidence) => ({ file: ".gitlab-ci.yml", findings: [{ ...claim, line, evidence }] });
   writeFiles("/", { [todo[0].hand_back]: handBack(1, "first"), [todo[1].hand_back]: handBack(802, "last") });
   expect(byModel(await runCiAudit(root, { merge: dirname(todo[0].hand_back) }))).toHaveLength(2);
+});
+
+test("a partial review is named in the notes and the report", async () => {
+  const root = makeProject(FILES);
+  const { todo, notes } = await runCiAudit(root, { packets: true });
+  expect([notes, readdirSync(dirname(todo[0].hand_back))]).toEqual([[], []]);
+  writeFiles("/", { [todo[0].hand_back]: { file: WORKFLOW, findings: [] } });
+  const result = await runCiAudit(root, { merge: dirname(todo[0].hand_back) });
+  expect(result.notes).toEqual([expect.stringContaining("1 of 2 files: .gitlab-ci.yml")]);
+  expect(readFile(root, result.reports.markdown)).toContain("review is partial");
+  writeFiles(root, github("- run: make"));
+  expect((await runCiAudit(root)).notes).toEqual([expect.stringContaining("2 of 2 files")]);
+  expect((await reviewed([])).result.notes).toEqual([]);
+});
+
+test("the reports say where unpinned actions count, and suggest a step's own expression", async () => {
+  const steps = "- uses: acme/greet@v1\n- run: |\n    echo '${{ github.event.comment.body }}'";
+  const root = makeProject(github(steps, { on: "issue_comment" }));
+  const { reports } = await runCiAudit(root);
+  expect(readFile(root, reports.markdown)).toContain("Unpinned actions (1) count under Security");
+  expect(readFile(root, reports.suggested)).toContain("COMMENT_BODY: ${{ github.event.comment.body }}");
+  expect(readFile(root, reports.suggested)).toContain('with "$COMMENT_BODY"');
+});
+
+test.each([
+  ["npx changeset publish", true],
+  ["npx @vscode/vsce publish --packagePath a.vsix", true],
+  ["ovsx publish a.vsix", true],
+  ["uv publish", true],
+  ["./gradlew :lib:publish", true],
+  ["dotnet nuget push a.nupkg", true],
+  ["dotnet publish", false],
+  ["./gradlew publishToMavenLocal", false],
+  ["npx changeset version", false],
+  ["poetry publish --dry-run", false],
+])("%s is a release: %s", async (command, release) => {
+  const { snapshots } = await runCiAudit(makeProject(github(`- run: ${command}`)));
+  expect(snapshots[0].jobs[0].release).toBe(release);
 });

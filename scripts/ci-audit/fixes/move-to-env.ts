@@ -2,7 +2,7 @@
 import { CI_LIMITS } from "../../core/limits/ci-audit.ts";
 import { oneLine } from "../../core/wording.ts";
 import { flowsOf, parseExpression } from "../platforms/github/expressions.ts";
-import { type ScriptSite, variablesAt } from "../queries.ts";
+import { type ScriptSite, usedName, variablesAt } from "../queries.ts";
 import { contains, type Placeholder, type Script } from "../script.ts";
 import { Scalar } from "../yaml/nodes.ts";
 import { adding, joinRepairs, type Repair, replacing } from "./repair.ts";
@@ -25,9 +25,32 @@ export function moveToEnv(site: ScriptSite, placeholder: Placeholder): Repair | 
     `${quote}\${${name}}${quote}`,
   );
   if (known) return edit;
-  const value = `\${{ ${placeholder.expression.replace(/\s*\n\s*/g, " ")} }}`;
-  const addition = adding(step.node, "env", name, /: | #/.test(value) ? JSON.stringify(value) : value);
+  const addition = adding(step.node, "env", name, yamlValueOf(placeholder));
   return addition && joinRepairs([edit, addition]);
+}
+
+function yamlValueOf({ expression }: Placeholder): string {
+  const value = `\${{ ${expression.replace(/\s*\n\s*/g, " ")} }}`;
+  return /: | #/.test(value) ? JSON.stringify(value) : value;
+}
+
+/** The same change in words, for a script that cannot be edited safely. */
+export function moveToEnvByHand(site: ScriptSite, placeholder: Placeholder): string {
+  const { script, step } = site;
+  const { expression } = placeholder;
+  const isCrowded = script.placeholders.length > CI_LIMITS.repairedExpressions;
+  const name = isCrowded ? suggestedName(expression) : freshName(site, expression);
+  const reading = {
+    posix: `"$${name}". The shell does not expand it in single quotes or a quoted here-document`,
+    powershell: `$env:${name}`,
+    other: usedName(step) === "actions/github-script" ? `process.env.${name}, outside any quotes` : undefined,
+    unknown: undefined,
+  }[script.shell];
+  return [
+    "env:",
+    `  ${name}: ${yamlValueOf(placeholder)}`,
+    `# In the script, replace \${{ ${oneLine(expression)} }} with ${reading ?? `a read of the environment variable ${name}`}.`,
+  ].join("\n");
 }
 
 /** Undefined where a variable would not be expanded, or would be run as code all the same. */

@@ -32,3 +32,9 @@ export function ruleGroups(findings: readonly CiFinding[], releaseWorkflow: stri
 export function describeFiles(files: CiAuditResult["files"]): string {
   return `${plural(files.length, "file")} of ${listed(unique(files.map(({ platform }) => PLATFORM_NAMES[platform])))}`;
 }
+
+/** Readers look for unpinned actions under Supply chain, and would take its score for an all-clear. */
+export function categoryRemark(findings: readonly CiFinding[]): string {
+  const count = findings.filter(({ rule }) => rule === "unpinned-action").length;
+  return count > 0 ? `Unpinned actions (${count}) count under Security, not Supply chain.` : "";
+}

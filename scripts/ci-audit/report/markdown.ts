@@ -9,7 +9,7 @@ import type { CiAuditResult } from "../result.ts";
 import { CATEGORIES } from "../rule.ts";
 import { ruleNamed } from "../rules/index.ts";
 import { CATEGORY_IDS } from "../score.ts";
-import { describeFiles, type RuleGroup, ruleGroups } from "./groups.ts";
+import { categoryRemark, describeFiles, type RuleGroup, ruleGroups } from "./groups.ts";
 
 const place = (finding: CiFinding): string => code(placeOf(finding));
 
@@ -40,7 +40,7 @@ export function markdownReport(result: CiAuditResult, now: Date): string {
         )
         .join("\n"),
     ),
-    section("Scores", scoreTable(result)),
+    section("Scores", scoreTable(result), categoryRemark(findings)),
     section("What to do", actionTable(groups)),
     ...[...groupBy(findings, ({ platform }) => platform)].map(([platform, own]) =>
       section(

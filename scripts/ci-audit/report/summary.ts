@@ -4,7 +4,7 @@ import { oneLine, plural, truncate } from "../../core/wording.ts";
 import type { CiAuditResult } from "../result.ts";
 import { CATEGORIES } from "../rule.ts";
 import { CATEGORY_IDS } from "../score.ts";
-import { describeFiles, type RuleGroup, ruleGroups } from "./groups.ts";
+import { categoryRemark, describeFiles, type RuleGroup, ruleGroups } from "./groups.ts";
 
 const GROUPS_SHOWN = 10;
 const NOTES_SHOWN = 5;
@@ -40,10 +40,12 @@ function auditLines({
 }: CiAuditResult): string[] {
   const groups = ruleGroups(findings, release_workflow);
   const fixable = findings.filter((finding) => finding.fixable).length;
+  const remark = categoryRemark(findings);
   const scores = CATEGORY_IDS.map((id) => [CATEGORIES[id].name, String(category_scores[id]).padStart(3)]);
   return [
     `${style.bold(`${verdict}, ${score} of 100`)}: ${describeSeverities(findings)} in ${describeFiles(files)}${suppressed.length > 0 ? ` (${suppressed.length} suppressed)` : ""}`,
     ...columns([scores.slice(0, 4).flat(), scores.slice(4).flat()]),
+    ...(remark ? [style.dim(remark)] : []),
     ...(groups.length > 0 ? ["", ...groups.slice(0, GROUPS_SHOWN).flatMap(groupLines)] : []),
     ...(groups.length > GROUPS_SHOWN
       ? [style.dim(`  and ${plural(groups.length - GROUPS_SHOWN, "more rule")} in the report`)]

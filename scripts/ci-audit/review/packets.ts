@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { mkdirSync, rmSync } from "node:fs";
 import { sha256 } from "../../core/hash.ts";
 import { CI_LIMITS } from "../../core/limits/ci-audit.ts";
 import { splitLines } from "../../core/lines.ts";
@@ -35,7 +35,7 @@ const HAND_BACKS = "ci-audit/hand-backs";
 export function writePackets(files: readonly [Source, Platform][], facts: PacketFacts, reports: ReportFolder): Todo[] {
   // A new round starts clean, so that a hand-back for an older version of a file is never taken for this one's.
   for (const folder of [PACKETS, HAND_BACKS]) rmSync(reports.pathOf(folder), { recursive: true, force: true });
-  return files.flatMap(([source, platform]) => {
+  const todo = files.flatMap(([source, platform]) => {
     const isMisread = (line: number): boolean =>
       facts.findings.some((each) => each.rule === "invalid-config" && each.file === source.path && each.line === line);
     const lines = splitLines(facts.masker.mask(source.text).trimEnd());
@@ -64,6 +64,8 @@ export function writePackets(files: readonly [Source, Platform][], facts: Packet
       };
     });
   });
+  if (todo.length > 0) mkdirSync(reports.pathOf(HAND_BACKS), { recursive: true });
+  return todo;
 }
 
 function contextOf(path: string, { findings, snapshots, releaseWorkflow }: PacketFacts): string[] {

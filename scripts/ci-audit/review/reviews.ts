@@ -62,6 +62,10 @@ export class Reviews {
     return this;
   }
 
+  hasAny(): boolean {
+    return this.kept.size > 0;
+  }
+
   isCurrent(source: Source): boolean {
     const review = this.kept.get(source.path);
     return review !== undefined && review.hash === sha256(source.text);

@@ -1,4 +1,4 @@
-import { moveToEnv } from "../fixes/move-to-env.ts";
+import { moveToEnv, moveToEnvByHand } from "../fixes/move-to-env.ts";
 import type { Platform } from "../model.ts";
 import { commandsOf, type ScriptSite, scriptsOf } from "../queries.ts";
 import { privilegedTriggers } from "../roles.ts";
@@ -34,7 +34,6 @@ export const scriptInjection: Rule = {
   description:
     "The platform pastes the value in before the shell runs, so a title or branch name such as $(…) runs as code.",
   fix: "Pass the value through the step's env, and read it as a quoted variable (process.env in github-script).",
-  example: 'env:\n  TITLE: ${{ github.event.issue.title }}\nrun: echo "$TITLE"',
   *check(pipeline) {
     const { platform } = pipeline;
     if (platform === "github-actions") yield* scriptsOf(pipeline).flatMap(inGithubScript);
@@ -82,6 +81,7 @@ function inGithubScript(site: ScriptSite): Hit[] {
         severity: trigger ? "critical" : "high",
         message: `${path} is pasted into the script, so whoever writes it can run commands${reach}.`,
         repair: moveToEnv(site, placeholder),
+        example: moveToEnvByHand(site, placeholder),
       },
     ];
   });
