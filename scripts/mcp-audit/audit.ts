@@ -6,6 +6,7 @@ import { claudeCodeServers } from "./claude-code/discover.ts";
 import { ConfigFiles } from "./config-files.ts";
 import { maskerFor } from "./credentials.ts";
 import type { Machine } from "./machine.ts";
+import { notesOnMissingFiles } from "./missing-files.ts";
 import { otherClientServers } from "./other-clients.ts";
 import { ProcessIndex } from "./processes/match.ts";
 import type { Facts, Hit } from "./rule.ts";
@@ -90,7 +91,7 @@ export function auditMcp(root: string, machine: Machine | null): McpAuditResult 
       live_instances: index ? new Set(running.map(([top]) => top)).size : null,
       memory_bytes: index ? sum(new Set(running.flat()), ({ bytes }) => bytes) : null,
     },
-    notes: machine ? notesOn(servers, Boolean(index)) : [],
+    notes: machine ? [...notesOnMissingFiles(servers, root), ...notesOn(servers, Boolean(index))] : [],
   };
 }
 

@@ -230,3 +230,15 @@ test("the manual lists every rule", () => {
   const manual = readFileSync(join(PLUGIN_ROOT, "docs/mcp-audit.md"), "utf8");
   for (const { id } of RULES) expect(manual).toContain(`| \`${id}\` `);
 });
+
+test.each([
+  [run("node", "./out/main.js"), true],
+  [run("./bin/serve"), true],
+  [run("node", "present.js"), false],
+  [run("node", "${HOME}/main.js"), false],
+  [run("docker", "run", "image", "/app/main.js"), false],
+  [{ ...run("python3", "main.py"), cwd: "tools" }, false],
+])("a note says whether %j lacks its file", (entry, isNoted) => {
+  const { notes } = audit({ files: { [MCP]: servers({ a: entry }), "work/app/present.js": "" } });
+  expect(notes.some((note) => note.includes("does not exist here"))).toBe(isNoted);
+});
