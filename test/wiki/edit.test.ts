@@ -174,3 +174,30 @@ test("promotion copies, relinks, marks the source unless it is raw, and refuses 
   expect(await findingsOf(root, ...UNLINKED)).toEqual([]);
   await expect(promote(wiki, "raw/talk.md", "note")).rejects.toThrow("already exists");
 });
+
+test("a rename leaves no link resting on a title that repeated the old name", async () => {
+  const root = makeWiki({
+    "topics/queues/README.md": page("Queues"),
+    "notes/a.md": page("A", "[[queues]] and [[Queues#retry|more]]"),
+  });
+  await movePage(openWiki(root), "topics/queues", "topics/job-queues");
+  expect(readFile(root, ".memex/notes/a.md")).toContain("[[job-queues]] and [[job-queues#retry|more]]");
+});
+
+test("a move follows references in front matter and HTML, and leaves code and comments", async () => {
+  const text = (name) =>
+    page(
+      "A",
+      `<a class="x" href="${name}.md#top">it</a> \`<a href="old.md">\`\n\n<!-- <a href="old.md"> -->\n\n    <a href="old.md">`,
+      {
+        parent: `"[[${name}]]"`,
+        sibling: `"[[notes/${name === "old" ? "old.md" : name}]]"`,
+        far: "../../../elsewhere/x.md",
+        see: `[notes/${name}.md, ".memex/notes/${name}.md", notes/gone.md]`,
+        summary: "About notes/old.md and more",
+      },
+    );
+  const root = makeWiki({ "notes/old.md": page("Old"), "notes/a.md": text("old") });
+  await movePage(openWiki(root), "notes/old.md", "notes/new.md");
+  expect(readFile(root, ".memex/notes/a.md")).toBe(text("new"));
+});

@@ -1,6 +1,7 @@
 import { mkdirSync, renameSync, rmdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { UserError } from "../../core/errors.ts";
+import { applyEdits } from "../../core/lines.ts";
 import { isUnder, joinPath, nameOf, parentOf } from "../../core/paths.ts";
 import { dayOf } from "../dates.ts";
 import { hasField, setFields } from "../fields.ts";
@@ -12,7 +13,8 @@ import { moveNotes } from "../site/notes/move.ts";
 import { hasFile, inProject, onDisk, type Wiki } from "../wiki.ts";
 import { withEditLock } from "./lock.ts";
 import { destinationTyped, pathTyped } from "./paths.ts";
-import { relinked, relocation } from "./relink.ts";
+import { linkEdits, relocation } from "./relink.ts";
+import { hiddenLinks, pathFieldEdits } from "./relink-hidden.ts";
 import { checkNewPlace, type Rewrite, saveAll } from "./save.ts";
 
 export interface Moved {
@@ -39,17 +41,23 @@ export function planMove(model: WikiModel, from: string, to: string, isMerge = f
     const name = placeName(placeOf(path));
     return slug === placeName(path) && !isRaw(path) && (!slugs.has(name) || !hasField(fields, "slug")) ? name : slug;
   };
+  // A title that only repeated the old name is likely to change next, so no link may be left to rest on it.
+  const titleOf = ({ path, title }: LinkedPage): string =>
+    placeName(placeOf(path)) !== placeName(path) && title.toLowerCase() === placeName(path).toLowerCase() ? "" : title;
   const remaining = model.pages.filter(({ path }) => !isMerge || path !== from);
   const after = relocation(
     model,
-    remaining.map((page) => ({ ...page, path: placeOf(page.path), slug: slugOf(page) })),
+    remaining.map((page) => ({ ...page, path: placeOf(page.path), slug: slugOf(page), title: titleOf(page) })),
     placeOf,
   );
   const rewrites: Rewrite[] = [];
   const untouched: string[] = [];
   for (const page of model.pages.filter(({ path }) => path !== wiki.config.log.path)) {
     const path = placeOf(page.path);
-    let text = relinked(page.text, page.links, path, after);
+    let text = applyEdits(page.text, [
+      ...linkEdits(page.text, [...page.links, ...hiddenLinks(model, page)], path, after),
+      ...pathFieldEdits(model, page, placeOf),
+    ]);
     if (page.fault || isFrozen(wiki.config, page.path)) {
       if (page.fault || text !== page.text) untouched.push(inProject(wiki, path));
       continue;

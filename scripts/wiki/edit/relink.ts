@@ -39,7 +39,11 @@ function retarget(after: Relocation, from: string, link: Link, written: string, 
 
 /** The text, as it must read at `from` for each working link to lead where it did. Links that still do are untouched. */
 export function relinked(text: string, links: readonly ResolvedLink[], from: string, after: Relocation): string {
-  const edits = links.flatMap((link): Edit[] => {
+  return applyEdits(text, linkEdits(text, links, from, after));
+}
+
+export function linkEdits(text: string, links: readonly ResolvedLink[], from: string, after: Relocation): Edit[] {
+  return links.flatMap((link): Edit[] => {
     if (!("path" in link.to) || /^[#^]|^$/.test(link.target)) return [];
     const path = after.placeOf(link.to.path);
     if (leadsTo(after, from, link, path)) return [];
@@ -47,5 +51,4 @@ export function relinked(text: string, links: readonly ResolvedLink[], from: str
       { start: link.start, end: link.end, text: retarget(after, from, link, text.slice(link.start, link.end), path) },
     ];
   });
-  return applyEdits(text, edits);
 }

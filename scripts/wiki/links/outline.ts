@@ -32,7 +32,7 @@ export function proseOf(text: string, { hidden }: Pick<Outline, "hidden">): stri
   return applyEdits(text, blanks);
 }
 
-const WIKILINK = /(?<!\\)\[\[(?!\s)([^[\]|\r\n]+?)(?:\\?\|[^[\]\r\n]*)?\]\](?!\()/g;
+export const WIKILINK = /(?<!\\)\[\[(?!\s)([^[\]|\r\n]+?)(?:\\?\|[^[\]\r\n]*)?\]\](?!\()/g;
 
 /** The parser gives a destination's value but not its place, so that is read off the source. */
 function destinationRange(text: string, node: Nodes): Range {
