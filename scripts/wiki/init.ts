@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { UserError } from "../core/errors.ts";
 import { parseJson } from "../core/formats/json.ts";
 import { lineEnding, withLineEnding } from "../core/lines.ts";
-import { isInside, pathInside, realLocation } from "../core/paths.ts";
+import { isInside, pathInside, realLocation, relativePath } from "../core/paths.ts";
 import { readText } from "../core/text.ts";
 import { asRecord, asString } from "../core/values.ts";
 import { listed } from "../core/wording.ts";
@@ -114,7 +114,9 @@ export async function initWiki(folder: string, options: InitOptions = {}): Promi
   };
   result[existing ? "skipped" : "created"].push(wiki.configFile);
   for (const { path, isPresent } of planned) result[isPresent ? "skipped" : "created"].push(inProject(wiki, path));
-  if (instructions || hadInstructions)
-    result[!instructions ? "skipped" : hadInstructions ? "updated" : "created"].push(INSTRUCTIONS);
+  // CLAUDE.md is often a link to AGENTS.md, and that is then the file that git shows as changed.
+  if (instructions && hadInstructions)
+    result.updated.push(relativePath(wiki.project, realLocation(join(wiki.project, INSTRUCTIONS))));
+  else if (instructions || hadInstructions) result[instructions ? "created" : "skipped"].push(INSTRUCTIONS);
   return result;
 }

@@ -25,6 +25,10 @@ export const isInDotFolder = (path: string): boolean => /(?:^|\/)\.[^/]*\//.test
 export const isIndexOrLog = (config: WikiConfig, path: string): boolean =>
   path === config.index.path || path === config.log.path;
 
+/** What `lint --save` wrote: a record about the wiki, and no part of its knowledge. */
+export const isLintReport = (path: string): boolean =>
+  path.startsWith(`${AUDITS}/`) && nameOf(path) === "lint-report.md";
+
 /** Sources and the log are never edited, so a fault in their text cannot be mended. */
 export const isFrozen = (config: WikiConfig, path: string): boolean => isRaw(path) || path === config.log.path;
 

@@ -15,7 +15,9 @@ export function shapeLines({ orphans, hubs, dead_ends }: LintResult["graph"]): s
   );
 }
 
-export function lintLines({ pages, findings, skipped, fixed = [], rejected = [], report }: LintResult): string[] {
+export function lintLines(result: LintResult): string[] {
+  const { pages, findings, skipped, fixed = [], rejected = [], report } = result;
+  const empty = result.empty_sections.map(({ file, line, title }) => `${file}:${line} (${title})`);
   const byRule = tally(findings.map(({ rule }) => rule)).map(([rule, count]) => `${rule} ${count}`);
   return [
     style.bold(`${plural(pages, "page")}: ${describeSeverities(findings)}`),
@@ -28,6 +30,7 @@ export function lintLines({ pages, findings, skipped, fixed = [], rejected = [],
           3,
         )}`,
     ),
+    ...(empty.length > 0 ? [`${plural(empty.length, "empty section")}: ${listed(empty, 8)}`] : []),
     ...skipped.map(({ file, reason }) => style.yellow(`Not checked: ${file} ${reason}`)),
     ...rejected.map(({ index, reason }) => style.red(`Rejected findings[${index}]: ${reason}`)),
     ...(report ? [`Report: ${report}`] : []),

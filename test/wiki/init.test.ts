@@ -1,3 +1,4 @@
+import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { schemaFaults } from "../../scripts/core/schemas.ts";
@@ -69,4 +70,11 @@ test("a config of another profile and engine loads", async () => {
   expect(await findingsOf(makeWiki({}, { $schema: "x", profile: "venture", search: { engine: "tantivy" } }))).toEqual(
     [],
   );
+});
+
+test("the pointer is reported in the file that CLAUDE.md links to", async () => {
+  const root = makeProject({ "AGENTS.md": "# Rules\n" });
+  symlinkSync("AGENTS.md", join(root, "CLAUDE.md"));
+  expect((await initWiki(root)).updated).toEqual(["AGENTS.md"]);
+  expect(readFile(root, "AGENTS.md")).toContain("<!-- bearings-wiki -->");
 });

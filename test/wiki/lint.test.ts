@@ -2,12 +2,12 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { schemaFaults } from "../../scripts/core/schemas.ts";
 import { wikiSection } from "../../scripts/survey/sections/wiki.ts";
-import { asDot, asMermaid, describeGraph } from "../../scripts/wiki/links/diagram.ts";
+import { asDot, asMermaid, describeGraph, sizeLines } from "../../scripts/wiki/links/diagram.ts";
 import { loadModel } from "../../scripts/wiki/model.ts";
 import { openWiki } from "../../scripts/wiki/wiki.ts";
 import { parseMermaid } from "../support/mermaid.ts";
 import { makeProject, makeRepository, readFile, snapshot, writeFiles } from "../support/project.ts";
-import { daysAgo, findingsOf, lint, makeWiki, page, UNLINKED, wikiFiles } from "./support.ts";
+import { daysAgo, findingsOf, lint, makeWiki, page, search, UNLINKED, wikiFiles } from "./support.ts";
 
 const question = (title, body, fields) =>
   page(title, body, { type: "open-question", status: "open", owner: "unassigned", ...fields });
@@ -338,4 +338,19 @@ test("the survey's section lints, escapes and writes nothing", async () => {
   });
   expect(section.html.markup).toContain("&#60;script&#62;");
   expect(snapshot(root)).toEqual(before);
+});
+
+test("empty sections are listed", async () => {
+  const body = "## Bare\n\n## Hinted\n\n<!-- Say why. -->\n\n## Parent\n\n### Child\n\n`code`";
+  const { empty_sections } = await lint(makeWiki({ "notes/a.md": page("A", body) }));
+  expect(empty_sections.map(({ title, line }) => `${line} ${title}`)).toEqual(["12 Bare", "14 Hinted"]);
+});
+
+test("a saved report is neither found nor drawn, and the graph counts what it draws", async () => {
+  const root = makeWiki({ "index.md": "[[a]]", "notes/a.md": page("A", "[[b]]"), "notes/b.md": page("B") });
+  await lint(root, { save: true });
+  expect(await search(root, "lint report")).toEqual([]);
+  const graph = describeGraph(await loadModel(openWiki(root)));
+  expect(asDot(graph)).not.toContain("lint-report");
+  expect(sizeLines(graph)).toEqual(["2 pages, 1 link", expect.stringContaining("(3 pages, 1 link)")]);
 });

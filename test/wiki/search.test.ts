@@ -114,3 +114,9 @@ describe("qmd", () => {
     expect(await withQmd(script)).toEqual(["bm25", "a"]);
   });
 });
+
+test("hits on the wiki's guides are marked", async () => {
+  const root = makeWiki({ "README.md": page("Map", "Pelicans go here."), "notes/pelicans.md": page("Pelicans") });
+  const { results } = await searchWiki(openWiki(root), "pelicans", { limit: 8 });
+  expect(results.map(({ is_guide }) => is_guide)).toEqual([undefined, true]);
+});

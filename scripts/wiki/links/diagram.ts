@@ -1,14 +1,14 @@
 import { tally } from "../../core/collections.ts";
 import { flowchart } from "../../core/mermaid/flowchart.ts";
 import { MERMAID_LIMITS } from "../../core/mermaid/text.ts";
-import { truncate } from "../../core/wording.ts";
-import { isIndexOrLog } from "../layout.ts";
+import { plural, truncate } from "../../core/wording.ts";
+import { isIndexOrLog, isLintReport } from "../layout.ts";
 import type { WikiModel } from "../model.ts";
 import { inProject } from "../wiki.ts";
 import { buildGraph } from "./graph.ts";
 
 export interface GraphResult {
-  /** `is_listing` marks the index and the log, which diagrams leave out: the index links to everything. */
+  /** `is_listing` marks the index, the log and saved lint reports, which diagrams leave out: the index links to everything. */
   nodes: { path: string; slug: string; title: string; type: string | null; inbound: number; is_listing: boolean }[];
   edges: { source: string; target: string }[];
   orphans: string[];
@@ -29,7 +29,7 @@ export function describeGraph({ wiki, pages }: WikiModel): GraphResult {
       title,
       type,
       inbound: graph.inbound.get(path)?.length ?? 0,
-      is_listing: isIndexOrLog(wiki.config, path),
+      is_listing: isIndexOrLog(wiki.config, path) || isLintReport(path),
     })),
     edges: graph.edges.map(({ source, target }) => ({ source: shown(source), target: shown(target) })),
     orphans: graph.orphans.map(shown),
@@ -47,6 +47,14 @@ function drawnPart(graph: GraphResult, count: number): Pick<GraphResult, "nodes"
     .slice(0, count);
   const kept = new Set(nodes.map(({ path }) => path));
   return { nodes, edges: graph.edges.filter(({ source, target }) => kept.has(source) && kept.has(target)) };
+}
+
+/** The counts of what a diagram draws, and of what it leaves out. */
+export function sizeLines(graph: GraphResult): string[] {
+  const { nodes, edges } = drawnPart(graph, graph.nodes.length);
+  const size = (pages: number, links: number): string => `${plural(pages, "page")}, ${plural(links, "link")}`;
+  const rest = size(graph.nodes.length - nodes.length, graph.edges.length - edges.length);
+  return [size(nodes.length, edges.length), `Not counted or drawn: the index, the log and any lint reports (${rest})`];
 }
 
 function fillOf(graph: GraphResult): (path: string) => string | undefined {

@@ -10,6 +10,7 @@ import { pathTyped } from "../edit/paths.ts";
 import { buildGraph } from "../links/graph.ts";
 import { loadModel, type WikiModel } from "../model.ts";
 import { inProject, type Wiki } from "../wiki.ts";
+import { type EmptySection, emptySections } from "./empty-sections.ts";
 import { applyFixes, type Fixed } from "./fix.ts";
 import { judgedFindings, mergeJudgements, type Rejection } from "./judged.ts";
 import { saveReport } from "./report.ts";
@@ -55,6 +56,7 @@ export interface LintResult {
   graph: { orphans: string[]; hubs: string[]; dead_ends: string[] };
   /** Pages that could not be read. */
   skipped: { file: string; reason: string }[];
+  empty_sections: EmptySection[];
   todo: string[];
   fixed?: Fixed[];
   rejected?: Rejection[];
@@ -100,6 +102,7 @@ export async function lintModel(model: WikiModel, isInScope: Scope = () => true,
     ),
     graph: { orphans: shown(graph.orphans), hubs: shown(graph.hubs), dead_ends: shown(graph.deadEnds) },
     skipped: pages.flatMap(({ path, fault }) => (fault ? { file: inProject(wiki, path), reason: fault } : [])),
+    empty_sections: pages.flatMap((page) => emptySections(wiki, page)),
     todo: FOR_THE_MODEL,
   };
 }

@@ -1,6 +1,6 @@
 import type { WikiConfig } from "../config.ts";
 import { fieldList } from "../fields.ts";
-import { AUDITS, isIndexOrLog, isPage, isRaw } from "../layout.ts";
+import { isIndexOrLog, isLintReport, isPage, isRaw } from "../layout.ts";
 import { bodyOf, isPrivate, isRetired, isScaffolded, type Page } from "../pages.ts";
 import type { SearchDocument } from "./postings.ts";
 import { termsOf } from "./terms.ts";
@@ -9,7 +9,8 @@ import { termsOf } from "./terms.ts";
 const WEIGHTS = { heading: 2, body: 1 };
 const LOWER_STANDING = 0.5;
 
-export const isSearchable = (config: WikiConfig, path: string): boolean => isPage(path) && !isIndexOrLog(config, path);
+export const isSearchable = (config: WikiConfig, path: string): boolean =>
+  isPage(path) && !isIndexOrLog(config, path) && !isLintReport(path);
 
 /** Null for a private page. */
 export function documentOf(page: Page): SearchDocument | null {
@@ -26,7 +27,7 @@ export function documentOf(page: Page): SearchDocument | null {
   add(bodyTerms, 2 * WEIGHTS.body);
   add(termsOf([...headings, ...described].join("\n")), 2 * WEIGHTS.heading);
   add(new Set(termsOf([page.title, page.slug, ...page.aliases].join("\n"))), 1);
-  const isGuide = isScaffolded(page) || (page.path.startsWith(`${AUDITS}/`) && page.path.endsWith("/lint-report.md"));
+  const isGuide = isScaffolded(page);
   const standing = isRaw(page.path) || isRetired(page) || isGuide ? LOWER_STANDING : 1;
   return { path: page.path, length: bodyTerms.length, standing, isGuide, counts };
 }

@@ -1,6 +1,6 @@
 import { splitLines } from "../../core/lines.ts";
 import { oneLine } from "../../core/wording.ts";
-import { bodyOf, isPrivate, type Page, proseLines, tryReadPage } from "../pages.ts";
+import { bodyOf, isPrivate, isScaffolded, type Page, proseLines, tryReadPage } from "../pages.ts";
 import { inProject, type Wiki } from "../wiki.ts";
 import { isEveryday } from "./common-words.ts";
 import { isSearchable } from "./documents.ts";
@@ -19,6 +19,8 @@ export interface SearchHit {
   updated: string | null;
   score: number;
   snippet: string;
+  /** The page explains the wiki itself. */
+  is_guide?: true;
 }
 
 export interface SearchResult {
@@ -40,7 +42,8 @@ export function hitOf(wiki: Wiki, page: Page, score: number, terms: readonly str
       .filter((line) => line[0] !== "#")
       .map(oneLine);
   const snippet = snippetOf(proseLines(page), terms, otherLines);
-  return { path: inProject(wiki, path), slug, title, type, updated, score: Number(score.toPrecision(4)), snippet };
+  const hit = { path: inProject(wiki, path), slug, title, type, updated, score: Number(score.toPrecision(4)), snippet };
+  return isScaffolded(page) ? { ...hit, is_guide: true } : hit;
 }
 
 /** Each hit is read from its file, so a page that has gone or turned private is never shown. */

@@ -1,4 +1,3 @@
-import { plural } from "../../../core/wording.ts";
 import { defineCommand } from "../../command.ts";
 
 export default defineCommand({
@@ -8,13 +7,10 @@ export default defineCommand({
   async run({ format }) {
     const { withWiki } = await import("../../../wiki/with-wiki.ts");
     const { loadModel } = await import("../../../wiki/model.ts");
-    const { asDot, asMermaid, describeGraph } = await import("../../../wiki/links/diagram.ts");
+    const { asDot, asMermaid, describeGraph, sizeLines } = await import("../../../wiki/links/diagram.ts");
     const { shapeLines } = await import("../../../wiki/summaries.ts");
     const result = describeGraph(await withWiki(loadModel));
-    const summary = [
-      `${plural(result.nodes.length, "page")}, ${plural(result.edges.length, "link")}`,
-      ...shapeLines(result),
-    ];
+    const summary = [...sizeLines(result), ...shapeLines(result)];
     return {
       result,
       text: () => (format === "mermaid" ? asMermaid(result) : format === "dot" ? asDot(result) : summary),

@@ -10,10 +10,12 @@ export default defineCommand({
     const { openWiki } = await import("../../../wiki/wiki.ts");
     const { searchWiki } = await import("../../../wiki/search/search.ts");
     const result = await searchWiki(openWiki(), args.join(" "), { limit });
-    const lines = result.results.flatMap(({ path, title, type, updated, snippet }) => [
-      `${style.bold(path)}  ${title} ${style.dim([type, updated].filter(Boolean).join(", "))}`.trimEnd(),
+    const lines = result.results.flatMap(({ path, title, type, updated, snippet, is_guide }) => [
+      `${style.bold(path)}  ${title} ${style.dim([is_guide ? "guide" : type, updated].filter(Boolean).join(", "))}`.trimEnd(),
       ...(snippet ? [`  ${snippet}`] : []),
     ]);
+    if (lines.length > 0 && result.results.every(({ is_guide }) => is_guide))
+      lines.unshift("No page matches, apart from the wiki's own guides:");
     return { result, text: () => (lines.length > 0 ? lines : "No page matches.") };
   },
 });
