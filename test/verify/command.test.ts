@@ -144,3 +144,8 @@ test("a folder that was split is not renamed by --fix", async () => {
   commit(root, { "web/app": null, ...filesIn(["web/public", "web/public", "web/src"]) });
   expect((await verifyProject(root, {})).findings).toMatchObject([{ suggestion: "web/public", fixable: false }]);
 });
+
+test("a variable that stands for any variable is no claim", async () => {
+  const root = makeRepository({ "AGENTS.md": "Write `$VAR`, as in `$VAR_DIR`.", "a.js": "process.env.VAR_PATH" });
+  expect((await verifyProject(root, {})).findings).toMatchObject([{ rule: "env", evidence: "VAR_DIR" }]);
+});

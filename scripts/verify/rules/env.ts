@@ -11,6 +11,9 @@ import { ok, type Rule, unknown, type Verdict } from "../verdict.ts";
 
 const SPEAKS_OF_ENVIRONMENT = /\benv(?:ironment)?s?\b|\.env\b|\benvvars?\b/i;
 
+/** How a text speaks of variables in general. */
+const ANY_VARIABLE = /^(?:ENV_)?(?:VAR(?:IABLE)?|NAME|KEY|VALUE)(?:_NAME|_?\d)?$/;
+
 /** Libraries that build a variable's name from a prefix and a field, so that it is written nowhere. */
 const BUILDS_NAMES =
   /^(?:env_prefix|SetEnvPrefix|AutomaticEnv|BaseSettings|envconfig|AddEnvironmentVariables|SpringBootApplication)$/;
@@ -50,7 +53,13 @@ function variableClaims({ spans, fences, text: whole }: Document): Piece[] {
 async function checkVariable({ text: name, offset, context }: Piece, repository: Repository): Promise<Verdict> {
   const { words, history, tree } = repository;
   if (words.has(name)) return ok(offset);
-  if (isPlaceholder(name) || isDisowned(context) || isForbidden(context) || isToBeCreated(context))
+  if (
+    isPlaceholder(name) ||
+    ANY_VARIABLE.test(name) ||
+    isDisowned(context) ||
+    isForbidden(context) ||
+    isToBeCreated(context)
+  )
     return unknown(offset);
 
   const isKin = (other: string): boolean => other.split("_")[0] === name.split("_")[0];
