@@ -1,7 +1,9 @@
+import fs from "node:fs";
 import { compareText, unique } from "../core/collections.ts";
 import { git, nulSeparated } from "../core/git.ts";
 import { nameOf } from "../core/paths.ts";
 import { REPORT_FOLDER } from "../core/report-folder.ts";
+import { tryReadText } from "../core/text.ts";
 
 /** Outside git nothing says what is build output, so the usual names are left out. */
 const PRUNED_FOLDERS = ["dist", "build", "target", "coverage", ".next", ".venv", "venv", "__pycache__"];
@@ -23,6 +25,9 @@ export async function listPaths(root: string): Promise<Listing> {
   return { method: "git", paths: tidy(paths), pruned: [] };
 }
 
+/** globby reads ignore files as UTF-8, and one in UTF-16 would then hide its whole folder. */
+const decodingFs = { ...fs, promises: { ...fs.promises, readFile: async (path: string) => tryReadText(path) ?? "" } };
+
 async function listWithoutGit(root: string): Promise<Listing> {
   const { globby } = await import("globby");
   const entries = await globby("**", {
@@ -34,6 +39,7 @@ async function listWithoutGit(root: string): Promise<Listing> {
     suppressErrors: true,
     // Not `gitignore: true`: that also reads the rules above an ignored folder, which hide all of it.
     ignoreFiles: "**/.gitignore",
+    fs: decodingFs,
     ignore: ["**/.git", ...PRUNED_FOLDERS.flatMap((name) => [`**/${name}/*`, `**/${name}/*/**`])],
   });
   const folders = entries.filter(({ dirent }) => dirent.isDirectory()).map(({ path }) => path);

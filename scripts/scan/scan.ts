@@ -1,6 +1,7 @@
 import { compareText, lazy, sum } from "../core/collections.ts";
 import { type CacheMode, type Collected, callsKey, collect, storedCalls } from "./collect.ts";
 import { configuredWalk, type ProjectConfig } from "./config.ts";
+import { warnOfUnreadIgnoreFiles } from "./ignore-files.ts";
 import { readManifests } from "./manifests/index.ts";
 import { type ProjectFacts, projectFacts } from "./project/facts.ts";
 import { type DetectedSection, detectSections } from "./project/sections.ts";
@@ -64,6 +65,7 @@ type Basis = Pick<Scan, "root" | "config" | "encoding" | "walk" | "isWhole">;
 
 function assemble(basis: Basis, collected: Collected, calls: () => Map<string, string>): Scan {
   const tree = new ProjectTree(basis.walk);
+  warnOfUnreadIgnoreFiles(tree);
   const context = {
     tree,
     manifests: readManifests(tree),

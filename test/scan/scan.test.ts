@@ -284,3 +284,17 @@ test("a file under scripts/ is part of the product if the product imports it", a
   });
   expect(productFiles(await scan(root)).map(({ path }) => path)).toEqual(["scripts/shared.ts", "src/a.ts", "src/b.ts"]);
 });
+
+test("an ignore file that git cannot read is named", async () => {
+  const root = makeProject({
+    ".gitignore": "*.log\r\n",
+    "a/.gitignore": Buffer.from("\ufeff*.log\r\n", "utf16le"),
+    "a/kept.txt": "",
+    "b/.gitignore": "*.log\r*.tmp\r",
+  });
+  expect((await scan(root)).walk.paths).toContain("a/kept.txt");
+  expect((await scan(root)).context.tree.warnings).toMatchObject([
+    { file: "a/.gitignore", message: expect.stringContaining("UTF-16") },
+    { file: "b/.gitignore", message: expect.stringContaining("CR") },
+  ]);
+});

@@ -10,7 +10,7 @@ import type { Fault } from "../documents/prose-check.ts";
 import { HEADINGS } from "./headings.ts";
 
 const PRAISE =
-  /(?<![\w-])(?:well-designed|elegant(?:ly)?|robust|clean|impressive|state-of-the-art|cutting-edge|best-in-class|beautifully|carefully crafted|thoughtfully|well-thought-out|well-architected|nicely|cleverly|sophisticated|powerful|seamless(?:ly)?|intuitive(?:ly)?)(?![\w-])|優雅|完美|強大|直觀|無縫|精心|巧妙|出色|卓越|先進|高效|靈活|穩健|簡潔/gi;
+  /(?<![\w-])(?:beautifully|best-in-class|carefully crafted|clean|cleverly|cutting-edge|elegant(?:ly)?|impressive|intuitive(?:ly)?|nicely|powerful|robust|seamless(?:ly)?|sophisticated|state-of-the-art|thoughtfully|well-architected|well-designed|well-thought-out)(?![\w-])|優雅|完美|強大|直觀|無縫|精心|巧妙|出色|卓越|先進|高效|靈活|穩健|簡潔/gi;
 const VAGUE = /(?<![\w-]|how )(?:approximately|around|roughly|several|many|numerous|a few)(?![\w-])/gi;
 const CONCLUSION = /^(?:in (?:conclusion|summary)|overall|to sum up|all in all)\b/im;
 const FILE_SYMBOL = /`[^`\s]+\.\w+:[A-Za-z_$][\w$.]*`/;
