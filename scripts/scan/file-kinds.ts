@@ -1,6 +1,7 @@
 // What a path alone says about a file.
 
-import { nameOf } from "../core/paths.ts";
+import { groupBy } from "../core/collections.ts";
+import { nameOf, parentOf, stemOf } from "../core/paths.ts";
 import type { Role } from "./types.ts";
 
 const LOCK_FILE =
@@ -23,6 +24,9 @@ export const isLockFile = (path: string): boolean => LOCK_FILE.test(nameOf(path)
 
 export const isMinified = (path: string): boolean => /\.(?:min\.js|min\.css|map)$/i.test(path);
 
+/** Written by the build tool, to fetch itself. */
+export const isBuildWrapper = (path: string): boolean => /^(?:mvnw|gradlew)(?:\.(?:cmd|bat))?$/.test(nameOf(path));
+
 export const isVendored = (path: string): boolean => /(?:^|\/)(?:node_modules|vendor)\//.test(path);
 
 export const isFixture = (path: string): boolean => FIXTURE_FOLDER.test(path);
@@ -41,6 +45,20 @@ export const isSideCode = (path: string): boolean =>
 /** Code that builds or maintains the project. */
 export const isChore = (path: string): boolean =>
   /^\/?(?:(?:packages|apps|crates)\/[^/]+\/)?(?:scripts?|tools|hack)\/|(?:^|\/)(?:\.[^/]+\/|build\.rs$)/.test(path);
+
+/** CSS with a Sass or Less source of its name: beside it, or in a source folder where the CSS is in an output folder. */
+export function compiledStylesheets(paths: readonly string[]): Set<string> {
+  const sources = paths.filter((path) => /\.(?:s[ac]ss|less)$/.test(path));
+  const byStem = groupBy(sources, stemOf);
+  const isBuiltFrom = (css: string, source: string): boolean =>
+    parentOf(css) === parentOf(source) ||
+    (/(?:^|\/)(?:css|dist|build|public|static)\//.test(css) && /(?:^|\/)_?(?:s[ac]ss|less)\//.test(source));
+  return new Set(
+    paths.filter(
+      (path) => path.endsWith(".css") && byStem.get(stemOf(path))?.some((source) => isBuiltFrom(path, source)),
+    ),
+  );
+}
 
 export const isEnvTemplate = (path: string): boolean => /^\.env\..*(?:example|sample|template)/i.test(nameOf(path));
 

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { compareText, groupBy, sum, unique, uniqueBy } from "../../core/collections.ts";
 import { isUnder } from "../../core/paths.ts";
-import { isFixture, isSideCode } from "../file-kinds.ts";
+import { compiledStylesheets, isBuildWrapper, isFixture, isSideCode } from "../file-kinds.ts";
 import { languageById } from "../languages/catalog.ts";
 import type { Dependency, Manifest } from "../manifests/manifest.ts";
 import { packageManagerOf } from "../manifests/package-manager.ts";
@@ -61,18 +61,24 @@ const ECOSYSTEM_LANGUAGES: Record<string, string> = {
   composer: "php",
 };
 
+const MARKUP = new Set(["html", "css"]);
+const LEAST_LEADING_SHARE = 0.05;
+
 function languageShares(files: readonly FileFacts[]): LanguageShare[] {
   const code = files.filter(
     ({ language, role }) => languageById(language)?.isCode && role !== "fixture" && role !== "generated",
   );
   const total = sum(code, ({ tokens }) => tokens) || 1;
-  return [...groupBy(code, ({ language }) => language ?? "")]
+  const shares = [...groupBy(code, ({ language }) => language ?? "")]
     .map(([language, group]) => {
       const tokens = sum(group, (file) => file.tokens);
       const share = Math.round((tokens / total) * 1000) / 1000;
       return { language, files: group.length, lines: sum(group, ({ lines }) => lines), tokens, share };
     })
     .sort((a, b) => b.tokens - a.tokens || compareText(a.language, b.language));
+  // Pages and styles are wordy, so they lead only where there is hardly a program.
+  const lead = shares.find(({ language, share }) => !MARKUP.has(language) && share >= LEAST_LEADING_SHARE);
+  return lead ? [lead, ...shares.filter((other) => other !== lead)] : shares;
 }
 
 /** The folder's own manifests, with the ecosystem that holds the most code first. */
@@ -92,7 +98,9 @@ export function manifestsIn(
 export function projectFacts(context: ResolveContext, folder = ""): ProjectFacts {
   const { tree } = context;
   const inner = (path: string): string => path.slice(folder.length);
-  const files = [...context.files].filter(([path]) => isUnder(folder, path)).map(([, facts]) => facts);
+  const inside = [...context.files].filter(([path]) => isUnder(folder, path));
+  const compiled = compiledStylesheets(inside.map(([path]) => path));
+  const files = inside.filter(([path]) => !compiled.has(path) && !isBuildWrapper(path)).map(([, facts]) => facts);
   const manifests = context.manifests.filter(({ path }) => isUnder(folder, path) && !isSideCode(inner(path)));
   const languages = languageShares(files);
   const atTop = manifestsIn(folder, manifests, languages);

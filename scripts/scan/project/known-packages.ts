@@ -1,14 +1,14 @@
-// What a dependency says about a project. Names match whole; a trailing `*` matches a prefix.
+// What a dependency says about a project. Names match whole; one `*` matches anything.
 
 import { withoutMajorVersion } from "../manifests/go.ts";
 
 export function nameMatcher(names: string): (dependency: string) => boolean {
   const patterns = names.toLowerCase().trim().split(/\s+/);
   const exact = new Set(patterns);
-  const prefixes = patterns.filter((pattern) => pattern.endsWith("*")).map((pattern) => pattern.slice(0, -1));
+  const open = patterns.filter((pattern) => pattern.includes("*")).map((pattern) => pattern.split("*"));
   return (dependency) => {
     const name = withoutMajorVersion(dependency).toLowerCase();
-    return exact.has(name) || prefixes.some((prefix) => name.startsWith(prefix));
+    return exact.has(name) || open.some(([start = "", end = ""]) => name.startsWith(start) && name.endsWith(end));
   };
 }
 
@@ -87,7 +87,7 @@ export const TEST_FRAMEWORKS = matchers({
   pytest: "pytest",
   testify: "github.com/stretchr/testify",
   Ginkgo: "github.com/onsi/ginkgo",
-  JUnit: "junit:junit org.junit* org.springframework.boot:spring-boot-starter-test",
+  JUnit: "junit:junit org.junit* org.springframework.boot:spring-boot-starter*-test",
   TestNG: "org.testng:testng",
   xUnit: "xunit xunit.v3",
   NUnit: "nunit",
