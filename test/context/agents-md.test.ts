@@ -74,14 +74,14 @@ describe("what it says", () => {
   });
 
   test.each([
-    [{ "go.mod": "module example.com/shop/v2" }, "# shop\n", "`go test ./...`", "`go vet ./...`"],
+    [{ "go.mod": "module example.com/shop/v2" }, "# shop\n", "`go test ./...`"],
     [
       { "pyproject.toml": '[project]\nname = "a"\n[dependency-groups]\ndev = ["pytest", "ruff"]', "uv.lock": "" },
       "`uv sync`",
       "`uv run pytest`",
       "`uv run ruff check .`",
     ],
-    [{ "Cargo.toml": '[package]\nname = "a"', Makefile: "test:\n" }, "`make test`", "`cargo test`", "`cargo clippy`"],
+    [{ "Cargo.toml": '[package]\nname = "a"', Makefile: "test:\n" }, "`make test`", "`cargo test`"],
     [{ "pom.xml": "<project/>", mvnw: "" }, "`./mvnw test`"],
     [{ Gemfile: 'gem "rspec"', ".rspec": "" }, "`bundle install`", "`bundle exec rspec`"],
     [{ "composer.json": { scripts: { test: "phpunit" } } }, "`composer test`"],

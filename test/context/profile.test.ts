@@ -94,8 +94,9 @@ test("maturity is the lowest tier of its three measures, and unknown in a shallo
     [2000, 60, 5],
     [100, 60, 30],
     [2000, 2, 30],
+    [100, 0, 2],
   ].map(([days, releases, contributors]) => maturityOf({ days, releases, contributors }));
-  expect(tiers).toEqual(["mature", "stable", "growing", "experimental"]);
+  expect(tiers).toEqual(["mature", "stable", "growing", "stable", "experimental"]);
   const clone = scratchFolder();
   runGit(clone, "clone", "-q", "--depth", "1", `file://${makeRepository(SHOP)}`, ".");
   await run("profile", clone);

@@ -9,8 +9,8 @@ import { readHandBack } from "../documents/apply.ts";
 import { type Job, type RunOptions, type RunResult, runJobs } from "../documents/run.ts";
 import type { Todo } from "../documents/save.ts";
 import { ciCommands } from "../facts/ci.ts";
-import { TOOL_SETTINGS } from "../facts/inventory.ts";
 import { retiredFolders } from "../facts/landmines.ts";
+import { embeddedTools, TOOL_SETTINGS } from "../facts/settings.ts";
 import { sharedNames } from "../facts/structure.ts";
 import type { Project } from "../project.ts";
 import { auditInstructions, conflictsIn, type Question } from "./audit.ts";
@@ -125,7 +125,10 @@ async function background(project: Project, plans: readonly AgentsPlan[]): Promi
     manuals: scan.context.tree.matching(
       /^(?:(?:docs|\.github)\/)?(?:readme|contributing|develop\w*|architecture|testing|releas\w*|project|pull_request_template)\.md$/i,
     ),
-    enforced_by_tools: [TOOL_SETTINGS, /^\.husky\/[^/.]+$/].flatMap((pattern) => scan.context.tree.matching(pattern)),
+    enforced_by_tools: [
+      ...[TOOL_SETTINGS, /^\.husky\/[^/.]+$/].flatMap((pattern) => scan.context.tree.matching(pattern)),
+      ...embeddedTools(scan.context.tree).map(({ tool, file }) => `${file} (${tool})`),
+    ],
     ci_commands: ciCommands(scan.context.tree)
       .slice(0, 40)
       .map(({ text }) => text),

@@ -7,6 +7,17 @@ import type { Scan } from "../../scan/scan.ts";
 
 const README_CHARACTERS = 6000;
 
+/** A sentence may start in lower case, as many projects' names do. */
+const SENTENCE_END =
+  /(?<=[.!?])(?<!\b(?:\p{L}\.\p{L}|vs|incl|approx|cf|resp)\.|\.\.) (?=\p{Lu}|(?<!\b(?:etc|Inc|Ltd)\. )\p{Ll})/u;
+
+/** Cuts inside a word only where the text has no spaces to cut at. */
+export function cutAtWord(text: string, characters: number): string {
+  if (text.length <= characters) return text;
+  const end = text.lastIndexOf(" ", characters - 1);
+  return end > characters / 2 ? `${text.slice(0, end).replace(/[,;:]$/, "")}…` : truncate(text, characters);
+}
+
 export function factsOf(scan: Scan, folder: string): ProjectFacts {
   return folder === "" ? scan.project() : projectFacts(scan.context, folder);
 }
@@ -44,9 +55,9 @@ export function describe(
 ): string | null {
   const text = oneLine(facts.description ?? "") || readmeOpening(scan, folder);
   if (!text) return null;
-  const parts = text.split(/(?<=[.!?])(?<!\b(?:e\.g|i\.e|vs)\.) (?=[A-Z])/).slice(0, sentences);
+  const parts = text.split(SENTENCE_END).slice(0, sentences);
   while (parts.length > 1 && parts.join(" ").length > characters) parts.pop();
-  return truncate(parts.join(" "), characters).replace(/[\p{L}\p{N})]$/u, "$&.");
+  return cutAtWord(parts.join(" "), characters).replace(/[\p{L}\p{N})]$/u, "$&.");
 }
 
 /** "A TypeScript project", for one that does not describe itself. */

@@ -2,7 +2,7 @@
 
 import { groupBy, unique, uniqueBy } from "../../core/collections.ts";
 import { flowchart } from "../../core/mermaid/flowchart.ts";
-import { nameOf, parentOf } from "../../core/paths.ts";
+import { parentOf } from "../../core/paths.ts";
 import { bullets, code } from "../../core/reporters/markdown.ts";
 import { listed, plural } from "../../core/wording.ts";
 import { isSideCode } from "../../scan/file-kinds.ts";
@@ -10,12 +10,10 @@ import type { Dependency } from "../../scan/manifests/manifest.ts";
 import { type Module, productFiles } from "../../scan/modules.ts";
 import type { RankedSymbol } from "../../scan/rank/rank.ts";
 import type { Scan } from "../../scan/scan.ts";
+import { routeFiles } from "./routes.ts";
 import { folderSpan, sharedNames, symbolSpan } from "./structure.ts";
 
 const MOST_EDGES = 40;
-
-export const TOOL_SETTINGS =
-  /^(?:\.(?:eslintrc|prettierrc|editorconfig|golangci|rubocop|ruff|flake8|pre-commit-config|oxlintrc|oxfmtrc|rustfmt|php-cs-fixer)[^/]*|(?:eslint|prettier|oxlint|commitlint)\.config\.\w+|biome\.jsonc?|(?:ruff|rustfmt|clippy)\.toml|phpstan\.neon[^/]*|lefthook\.yml)$/;
 
 /** The lines, or the first `most` of them and a count of the rest. */
 export function capped(lines: readonly string[], most: number): string[] {
@@ -91,27 +89,29 @@ export function entryPointLines(scan: Scan, most: number): string[] {
 }
 
 export function routeLines(scan: Scan, most: number): string[] {
-  const lines = scan.files
-    .filter(({ role, path }) => role === "source" && !isSideCode(path))
-    .flatMap(({ path, routes }) =>
-      routes.map((route) => `${code(`${route.method} ${route.path || "/"}`)} in ${code(path)}`),
-    );
+  const lines = routeFiles(scan).flatMap(({ path, routes }) =>
+    routes.map((route) => `${code(`${route.method} ${route.path || "/"}`)} in ${code(path)}`),
+  );
   return capped(unique(lines), most);
 }
 
 /** Those that the most files import come first. */
 export function runtimeDependencies(scan: Scan): Dependency[] {
-  const wanted = new Set(scan.project().dependencies.runtime);
+  const external = new Set(scan.project().dependencies.runtime);
+  // The root's range comes first, and a package of this repository counts where the root itself needs it.
+  const declared = scan.context.manifests
+    .filter(({ path }) => !isSideCode(path))
+    .sort((a, b) => Number(a.folder !== "") - Number(b.folder !== ""))
+    .flatMap(({ folder, dependencies }) =>
+      dependencies.filter(({ name, dev }) => !dev && (folder === "" || external.has(name))),
+    );
   const specifiers = productFiles(scan).flatMap(({ imports }) =>
     imports.map(({ specifier }) => specifier.toLowerCase().replaceAll("_", "-")),
   );
   const uses = (name: string): number =>
     specifiers.filter((specifier) => specifier.startsWith(name) && /^(?:$|[/.:])/.test(specifier.slice(name.length)))
       .length;
-  return uniqueBy(
-    scan.context.manifests.flatMap(({ dependencies }) => dependencies).filter(({ name }) => wanted.has(name)),
-    ({ name }) => name,
-  )
+  return uniqueBy(declared, ({ name }) => name)
     .map((dependency) => ({ dependency, count: uses(dependency.name.toLowerCase()) }))
     .sort((a, b) => b.count - a.count)
     .map(({ dependency }) => dependency);
@@ -119,20 +119,6 @@ export function runtimeDependencies(scan: Scan): Dependency[] {
 
 export const dependencyLine = ({ name, version }: Dependency): string =>
   `${code(name)}${version ? ` at ${code(version)}` : ""}`;
-
-/** Configuration at the root that is neither a manifest nor about style. */
-export function configFiles({ files, context }: Scan): string[] {
-  const manifests = new Set(context.manifests.map(({ path }) => path));
-  return files
-    .filter(({ path, role }) => role === "config" && /^(?:[^/]+|config\/[^/]+)$/.test(path) && !manifests.has(path))
-    .map(({ path }) => path)
-    .filter(
-      (path) =>
-        !TOOL_SETTINGS.test(path) &&
-        /config|settings|^\.env|\.(?:toml|ya?ml|ini|properties)$/.test(nameOf(path)) &&
-        !/^\.(?!env)/.test(path),
-    );
-}
 
 export function moduleLine({ path, files, isRemainder }: Module, names: readonly RankedSymbol[]): string {
   const own = new Set(files.map((file) => file.path));

@@ -52,7 +52,8 @@ function majority(samples: readonly Sample[], sentence: (kind: string) => string
 function testPlacement(scan: Scan, folder: string): string[] {
   const sourceFolders = new Set(productFiles(scan, folder).map(({ path }) => parentOf(path)));
   const tests = scan.files.filter(
-    ({ path, role }) => role === "test" && isUnder(folder, path) && /test|spec/i.test(nameOf(path)),
+    ({ path, role, language }) =>
+      role === "test" && languageById(language)?.isCode && isUnder(folder, path) && /test|spec/i.test(nameOf(path)),
   );
   const placeOf = (path: string): string => {
     if (sourceFolders.has(parentOf(path))) return "beside the code that they test";

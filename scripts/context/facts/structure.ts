@@ -1,15 +1,16 @@
 // Folders, modules and shared names, as lines of Markdown.
 
-import { compareText, groupBy, unique } from "../../core/collections.ts";
+import { compareText, groupBy, tally, unique } from "../../core/collections.ts";
 import { isUnder, parentOf, pathFrom } from "../../core/paths.ts";
 import { code, escapeMarkdown } from "../../core/reporters/markdown.ts";
-import { listed, plural, truncate } from "../../core/wording.ts";
+import { listed, plural } from "../../core/wording.ts";
 import { isExample, isFixture } from "../../scan/file-kinds.ts";
 import { type Folder, folderTree, ownFiles } from "../../scan/folders.ts";
 import { findModules, type Module, productFiles } from "../../scan/modules.ts";
 import { largestFitting, type RankedSymbol } from "../../scan/rank/rank.ts";
 import type { Scan } from "../../scan/scan.ts";
 import type { ScannedFile } from "../../scan/types.ts";
+import { cutAtWord } from "./description.ts";
 
 export const folderSpan = (path: string, from = ""): string => code(`${pathFrom(from, path) || "."}/`);
 
@@ -40,17 +41,30 @@ const USUAL_ROLES: [name: RegExp, role: string][] = [
   [/^(?:public|static|assets)$/, "static files"],
 ];
 
+const TEST_SUPPORT = /test|mock|fake|stub|snap/i;
+
+/** The folder's public names that tests elsewhere use, most used first. */
+function namesInTests(scan: Scan, folder: Folder, paths: ReadonlySet<string>): string[] {
+  const names = scan.files
+    .filter(({ path, role }) => role === "test" && !isUnder(folder.path, path))
+    .flatMap(({ path }) => [...(scan.usage().get(path)?.definitions.keys() ?? [])])
+    .filter(({ file, symbol }) => paths.has(file) && symbol.exported)
+    .map(({ symbol }) => symbol.name);
+  return tally(names).map(([name]) => name);
+}
+
 /** `isOpened` says that its folders get lines of their own, so only its own files speak for it. */
 function roleOf(folder: Folder, scan: Scan, names: readonly RankedSymbol[], isOpened: boolean): string {
   const description = scan.context.manifests.find(
     (manifest) => manifest.folder === folder.path && manifest.description,
   )?.description;
-  if (description) return escapeMarkdown(truncate(description.split(/(?<=\.) /)[0]?.replace(/\.$/, "") ?? "", 110));
+  if (description) return escapeMarkdown(cutAtWord(description.split(/(?<=\.) /)[0]?.replace(/\.$/, "") ?? "", 110));
   const files = isOpened ? ownFiles(folder) : folder.files;
   const paths = new Set(files.map(({ path }) => path));
   const isMostly = (holds: (file: ScannedFile) => boolean): boolean => files.filter(holds).length > files.length * 0.7;
   if (isFixture(`${folder.path}/`)) return "test fixtures";
-  if (isMostly(({ routes }) => routes.length > 0)) return "HTTP routes";
+  if (!isExample(`${folder.path}/`) && isMostly(({ role, routes }) => role === "source" && routes.length > 0))
+    return "HTTP routes";
 
   // A constant says less about a folder than a type or a function.
   const own = names
@@ -63,11 +77,27 @@ function roleOf(folder: Folder, scan: Scan, names: readonly RankedSymbol[], isOp
       programs.map(({ path }) => code(pathFrom(folder.path, path))),
       3,
     )}`;
+  const sources = files.filter(({ role }) => role === "source");
+  // A name alone could mislead, as a test runner's own folders would: tests must use it more than the product does.
+  const forTests = TEST_SUPPORT.test(folder.name)
+    ? namesInTests(scan, folder, new Set(sources.map(({ path }) => path)))
+    : [];
+  if (forTests.length > own.length) return `test support; defines ${listed(forTests.slice(0, 3).map(code))}`;
   if (top.length > 0) return `defines ${listed(top.map(code))}`;
   const byName = USUAL_ROLES.find(([name]) => name.test(folder.name))?.[1];
   if (byName || isExample(`${folder.name}/`)) return byName ?? "examples";
   const roles = Object.entries({ test: "tests", docs: "documentation", generated: "generated code" });
-  return roles.find(([role]) => isMostly((file) => file.role === role))?.[1] ?? "";
+  // Code that nothing else in the product uses is still a part of it.
+  const offered = sources.flatMap(({ symbols }) =>
+    symbols.filter(
+      ({ exported, parent, kind }) => exported && parent === null && kind !== "module" && kind !== "variable",
+    ),
+  );
+  const unused = unique(
+    offered.map(({ name }) => name).filter((name) => /^[A-Za-z]\w*$/.test(name) && name !== "default"),
+  );
+  const byContent = unused.length > 0 ? `defines ${listed(unused.slice(0, 3).map(code))}` : "";
+  return roles.find(([role]) => isMostly((file) => file.role === role))?.[1] ?? byContent;
 }
 
 /** Nested bullets within `characters`, the largest folders first to be kept. `stopAt` are folders not to open. */

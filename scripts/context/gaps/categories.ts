@@ -23,6 +23,11 @@ export interface Category {
 }
 
 const isSource = ({ role }: FileFacts): boolean => role === "source";
+/** Such as a version file: much used and often changed, with nothing in it to ask about. */
+const isOnlyConstants = ({ symbols, imports: used, routes, has_main }: FileFacts): boolean =>
+  used.length + routes.length === 0 &&
+  !has_main &&
+  symbols.every(({ kind }) => kind === "variable" || kind === "module");
 const imports = (facts: FileFacts, pattern: RegExp): boolean =>
   facts.imports.some(({ specifier }) => pattern.test(specifier));
 /** Tested against the path's words, so that `auth` is not found in `author`. */
@@ -42,12 +47,11 @@ export const CATEGORIES: readonly Category[] = [
     topic:
       /\b(?:architecture|boundar(?:y|ies)|data flow|system design|layers?|modules|components|(?:project|repo\w*|code|folder|directory) (?:structure|layout|map))\b/i,
     hasSignal: (_, facts, fanIn) =>
-      isSource(facts) && (fanIn >= 3 || facts.routes.length > 0 || Boolean(facts.has_main)),
+      isSource(facts) && !isOnlyConstants(facts) && (fanIn >= 3 || facts.routes.length > 0 || Boolean(facts.has_main)),
     stake: "An agent puts code in the wrong module, or imports across a boundary.",
     questions: [
       {
-        ask: (a, b) =>
-          `Much of the code leans on ${a} and ${b}. What must never be added to them, and what may they not import?`,
+        ask: (a, b) => `What must never be added to ${a} or ${b}, and which imports are forbidden there?`,
         example: "It holds types only. It imports nothing of ours, so that every layer can use it.",
       },
       {
@@ -95,6 +99,7 @@ export const CATEGORIES: readonly Category[] = [
       /\b(?:conventions?|code style|style guide|coding (?:standards?|guidelines|style)|naming|patterns|error handling|code quality)\b/i,
     hasSignal: (path, facts, fanIn) =>
       isSource(facts) &&
+      !isOnlyConstants(facts) &&
       (fanIn >= 5 || isNamed(path, /\b(?:utils?|helpers?|common|shared|errors?|exceptions?|logg\w+|base)\b/)),
     stake: "An agent writes its own version of a helper, in a style that reviewers send back.",
     questions: [
@@ -174,7 +179,8 @@ export const CATEGORIES: readonly Category[] = [
     title: "Testing",
     heading: "Testing",
     topic: /\b(?:tests?|testing|mocks?|mocking|fixtures?|coverage)\b/i,
-    hasSignal: (_, { role, symbols, imports: used }) => role === "test" && symbols.length + used.length > 0,
+    hasSignal: (path, { role, symbols, imports: used }) =>
+      role === "test" && symbols.length + used.length > 0 && !isNamed(path, /\b(?:helpers?|conftest|setup) \w+$/),
     stake: "An agent writes the wrong kind of test, and mocks what should be real.",
     questions: [
       {

@@ -12,7 +12,8 @@ import type { Scan } from "../../scan/scan.ts";
 import { findDocuments } from "../../verify/discover.ts";
 import { layoutOf } from "../documents/splice.ts";
 import { pipelineFiles } from "../facts/ci.ts";
-import { TOOL_SETTINGS } from "../facts/inventory.ts";
+import { routeFiles } from "../facts/routes.ts";
+import { TOOL_SETTINGS } from "../facts/settings.ts";
 import { skillsOf } from "../facts/skills.ts";
 import type { Project } from "../project.ts";
 
@@ -125,9 +126,7 @@ export function harnessOf(project: Project, sources: readonly Source[]): Harness
 export function topologyOf(scan: Scan): object {
   const { languages, frameworks, entry_points } = scan.project();
   const kinds = new Set(entry_points.map(({ kind }) => kind));
-  const isService = scan.files.some(
-    ({ role, routes, path }) => role === "source" && routes.length > 0 && !isExample(path),
-  );
+  const isService = routeFiles(scan).length > 0;
   const single = isService
     ? "service"
     : kinds.has("cli")

@@ -6,10 +6,11 @@ import { columns, style } from "../../core/reporters/terminal.ts";
 import { plural } from "../../core/wording.ts";
 import { isAnswered } from "./audit.ts";
 import { CATEGORIES, codeOf } from "./categories.ts";
-import type { CategoryRecord, Coverage, Question } from "./coverage-file.ts";
+import { type CategoryRecord, COVERAGE_FILE, type Coverage, type Question } from "./coverage-file.ts";
 
 const BAR_CELLS = 18;
 const MINUTES_FOR_ANSWER = 4;
+const QUESTIONS_SHOWN = 4;
 const CHART = { x: 260, y: 170, radius: 125 };
 
 type Row = { label: string } & Partial<CategoryRecord>;
@@ -41,7 +42,8 @@ export function coverageLines(coverage: Partial<Coverage>): string[] {
     ];
   });
   const open = openQuestions(coverage);
-  const asked = open.slice(0, 4).map(({ id, question }) => `  ${id}  ${question}`);
+  const asked = open.slice(0, QUESTIONS_SHOWN).map(({ id, question }) => `  ${id}  ${question}`);
+  if (open.length > asked.length) asked.push(`  and ${open.length - asked.length} more, in ${COVERAGE_FILE}`);
   return [
     style.bold(`${coverage.repo ?? "Context"}: ${describeCoverage(coverage)}`),
     ...columns(rows),

@@ -16,7 +16,7 @@ const READ_CHARACTERS = 3000;
 const FRESH_DAYS = 30;
 const EXPIRED_DAYS = 60;
 const STUB_BYTES = 500;
-export const SCORE = { counted: 0.35, pending: 0.5, guide: 0.7, recommended: 0.85 };
+export const SCORE = { counted: 0.35, pending: 0.5, recommended: 0.85 };
 
 export const ARCHIVE_FOLDER = /^(?:.*\/)?_?(?:archived?|old|deprecated)\//i;
 const SCRATCH_NAME = /-(?:debug|test)-|^debugging-/i;
@@ -88,14 +88,14 @@ function score(path: string, text: string, bytes: number, references: References
     BOILERPLATE.test(nameOf(path));
   const isSkipped =
     ARCHIVE_FOLDER.test(path) || age > EXPIRED_DAYS || bytes < STUB_BYTES || isScratch || total < SCORE.counted;
-  return { path, title, score: total, isSkipped, category: categoryOf(name, total) };
+  return { path, title, score: total, isSkipped, category: categoryOf(name) };
 }
 
-function categoryOf(name: string, total: number): string {
-  if (total >= SCORE.recommended)
-    return /\b(?:api|reference|endpoints?)\b/i.test(name) ? "api_reference" : "system_architecture";
-  if (total >= SCORE.guide) return /\btest/i.test(name) ? "testing" : "component_guides";
-  return total >= SCORE.pending ? "implementation_plan" : "working_notes";
+/** One of the lists under `authoritative`, by what the name and title say that it is about. */
+function categoryOf(name: string): string {
+  if (/\b(?:architecture|design|internals|overview|adrs?)\b/i.test(name)) return "system_architecture";
+  if (/\b(?:test(?:s|ing)?|e2e)\b/i.test(name)) return "testing";
+  return /\b(?:api|reference|endpoints?)\b/i.test(name) ? "api_reference" : "component_guides";
 }
 
 /** Best first. `newest` is the date of the newest commit, if there is one. */

@@ -14,6 +14,7 @@ import { trueLines } from "../documents/true-facts.ts";
 import { commandsOf } from "../facts/commands/index.ts";
 import { type Commit, recentCommits } from "../facts/history.ts";
 import { moduleDiagram } from "../facts/inventory.ts";
+import { routeFiles } from "../facts/routes.ts";
 import { type Skill, skillsOf } from "../facts/skills.ts";
 import { sharedNames } from "../facts/structure.ts";
 import type { Project } from "../project.ts";
@@ -83,10 +84,7 @@ function ownHints({ scan }: Project, skills: readonly Skill[]): string[] {
         .map(({ command }) => command)
         .slice(0, 1),
     ],
-    [
-      "HTTP routes",
-      homes(scan.files.filter(({ role, routes }) => role === "source" && routes.length > 0).map(({ path }) => path)),
-    ],
+    ["HTTP routes", homes(routeFiles(scan).map(({ path }) => path))],
     [
       "Database schema",
       unique(
@@ -226,7 +224,7 @@ export function computedValues(measured: Measured, stored: Stored, detail: Detai
     [["skills_map"], Object.fromEntries(skillEntries)],
     [
       ["documentation_map", "discovered", "recent_plans"],
-      plans.map(({ path, score, category }) => ({ path, importance_score: score, category })),
+      plans.map(({ path, score }) => ({ path, importance_score: score, category: "implementation_plan" })),
     ],
     [
       ["documentation_map", "discovered", "archived"],

@@ -11,7 +11,6 @@ import {
   abstractionLine,
   abstractionsOf,
   capped,
-  configFiles,
   dependencyLine,
   entryPointLines,
   labelled,
@@ -21,6 +20,7 @@ import {
   subsection,
 } from "../facts/inventory.ts";
 import { namingConventions } from "../facts/naming.ts";
+import { configFiles } from "../facts/settings.ts";
 import { extensionPoints, layerBullets, sharedNames } from "../facts/structure.ts";
 import type { Project } from "../project.ts";
 import { DEPTHS, type Depth, type Dimension } from "./depths.ts";

@@ -3,7 +3,7 @@ import { daysBetween } from "../documents/dates.ts";
 import { recentCommits } from "../facts/history.ts";
 import type { Project } from "../project.ts";
 
-/** Each tier's lower bounds. A project has the lowest tier of its three measures. */
+/** Each tier's lower bounds. */
 const TIERS = [
   { name: "experimental", days: 0, releases: 0, contributors: 0 },
   { name: "growing", days: 91, releases: 3, contributors: 2 },
@@ -19,11 +19,12 @@ export interface Track {
 }
 
 export function maturityOf(track: Omit<Track, "firstCommit">): string {
-  const reached = TIERS.filter(
-    ({ days, releases, contributors }) =>
-      track.days >= days && track.releases >= releases && track.contributors >= contributors,
+  const byPeople = TIERS.findLastIndex(
+    ({ days, contributors }) => track.days >= days && track.contributors >= contributors,
   );
-  return reached.at(-1)?.name ?? "experimental";
+  const byReleases = TIERS.findLastIndex(({ releases }) => track.releases >= releases);
+  // Many projects tag no releases, so a lack of tags costs one tier at most.
+  return TIERS[Math.max(Math.min(byPeople, byReleases), byPeople - 1)]?.name ?? "experimental";
 }
 
 /** Null without history, and for a shallow clone, whose history would mislead. Contributors are counted, never named. */

@@ -3,10 +3,12 @@
 import { groupBy, sum } from "../../core/collections.ts";
 import { CONTEXT_LIMITS } from "../../core/limits/context.ts";
 import { foldersUpFrom, parentOf } from "../../core/paths.ts";
-import { isExample } from "../../scan/file-kinds.ts";
+import { compiledStylesheets, isBuildWrapper, isExample } from "../../scan/file-kinds.ts";
 import { findModules } from "../../scan/modules.ts";
 import type { Scan } from "../../scan/scan.ts";
 import type { ScannedFile } from "../../scan/types.ts";
+import { routeFiles } from "../facts/routes.ts";
+import { configFiles } from "../facts/settings.ts";
 
 type Part = "core" | "architecture" | "usage";
 
@@ -50,9 +52,39 @@ function partFor(home: string, files: readonly ScannedFile[]): Part {
   return isWiring || isMostly(({ role }) => role === "test" || role === "config") ? "architecture" : "core";
 }
 
+const tokensOf = (files: readonly ScannedFile[]): number => sum(files, ({ tokens }) => tokens);
+
+/** Less what no person wrote as text. */
+function readableFiles({ files, context }: Scan): ScannedFile[] {
+  const compiled = compiledStylesheets(context.tree.paths);
+  return files
+    .filter(({ role }) => role !== "fixture" && role !== "generated")
+    .filter(({ path }) => !compiled.has(path) && !isBuildWrapper(path) && !path.endsWith(".svg"));
+}
+
+/** What a usage guide cannot be written without, wherever it lies. Half of the route files stay with their modules. */
+function usageFiles(scan: Scan, readable: readonly ScannedFile[]): ScannedFile[] {
+  const routes = routeFiles(scan).toSorted((a, b) => b.routes.length - a.routes.length);
+  const wanted = new Set([
+    ...scan.context.tree.matching(/^readme(?:\.\w+)?$/i),
+    ...routes.slice(0, Math.min(Math.ceil(routes.length / 2), 5)).map(({ path }) => path),
+    ...configFiles(scan).slice(0, 8),
+    ...scan.project().docker.slice(0, 3),
+  ]);
+  const byPath = new Map(readable.map((file) => [file.path, file]));
+  let room = CONTEXT_LIMITS.readerTokens / 3;
+  return [...wanted].flatMap((path) => {
+    const file = byPath.get(path);
+    if (!file || file.tokens > room) return [];
+    room -= file.tokens;
+    return [file];
+  });
+}
+
 /** Whole packages or modules go to the reader that they suit, or else to the one with least to read. */
 export function assignReaders(scan: Scan): { mode: Mode; assignments: Assignment[]; leftOut: number } {
-  const mode = modeFor(scan.totalTokens);
+  const readable = readableFiles(scan);
+  const mode = modeFor(tokensOf(readable));
   if (mode === "direct") return { mode, assignments: [], leftOut: 0 };
   const parts: Part[] = mode === "two-readers" ? ["core", "usage"] : ["core", "architecture", "usage"];
   const assignments = parts.map((reader): Assignment => {
@@ -60,8 +92,13 @@ export function assignReaders(scan: Scan): { mode: Mode; assignments: Assignment
     return { reader, agent: AGENTS[reader], sections, tokens: 0, files: [] };
   });
 
-  const readable = scan.files.filter(({ role }) => role !== "fixture" && role !== "generated");
-  const chosen = withinBudget(scan, readable, parts.length * CONTEXT_LIMITS.readerTokens * 0.9);
+  const forUsage = usageFiles(scan, readable);
+  const rest = readable.filter((file) => !forUsage.includes(file));
+  const chosen = withinBudget(scan, rest, parts.length * CONTEXT_LIMITS.readerTokens * 0.9 - tokensOf(forUsage));
+  for (const assignment of assignments.filter(({ reader }) => reader === "usage")) {
+    assignment.files.push(...forUsage);
+    assignment.tokens = tokensOf(forUsage);
+  }
   const { is_monorepo, packages } = scan.monorepo();
   const homes = new Set(
     is_monorepo
@@ -72,9 +109,8 @@ export function assignReaders(scan: Scan): { mode: Mode; assignments: Assignment
   );
   const homeOf = ({ path }: ScannedFile): string =>
     foldersUpFrom(parentOf(path)).find((folder) => homes.has(folder)) ?? parentOf(path).split("/")[0] ?? "";
-  const tokensOf = (files: readonly ScannedFile[]): number => sum(files, ({ tokens }) => tokens);
   const lightest = (): Assignment => assignments.reduce((least, next) => (next.tokens < least.tokens ? next : least));
-  const fairShare = Math.min((tokensOf(chosen) / parts.length) * 1.4, CONTEXT_LIMITS.readerTokens);
+  const fairShare = Math.min((tokensOf([...forUsage, ...chosen]) / parts.length) * 1.4, CONTEXT_LIMITS.readerTokens);
 
   for (const [home, files] of [...groupBy(chosen, homeOf)].sort((a, b) => tokensOf(b[1]) - tokensOf(a[1]))) {
     const suited = assignments.find(({ reader }) => reader === partFor(home, files)) ?? lightest();
@@ -87,7 +123,7 @@ export function assignReaders(scan: Scan): { mode: Mode; assignments: Assignment
       taker.tokens += file.tokens;
     }
   }
-  const order = new Map(chosen.map((file, at) => [file, at]));
+  const order = new Map([...forUsage, ...chosen].map((file, at) => [file, at]));
   for (const { files } of assignments) files.sort((a, b) => (order.get(a) ?? 0) - (order.get(b) ?? 0));
   return { mode, assignments, leftOut: scan.files.length - sum(assignments, ({ files }) => files.length) };
 }

@@ -9,14 +9,13 @@ import { describe, describeByLanguage } from "../facts/description.ts";
 import { variableLines } from "../facts/environment.ts";
 import {
   abstractionsOf,
-  configFiles,
   entryPointLines,
   labelled,
   moduleDiagram,
   routeLines,
   subsection,
-  TOOL_SETTINGS,
 } from "../facts/inventory.ts";
+import { configFiles, toolSettings } from "../facts/settings.ts";
 import { skillsOf } from "../facts/skills.ts";
 import { folderSpan, symbolSpan } from "../facts/structure.ts";
 import type { Project } from "../project.ts";
@@ -159,7 +158,7 @@ function quality(scan: Scan): string {
   const lines = [
     ...labelled("Test frameworks", listed(tests.frameworks)),
     ...commandLines(commandsOf(scan), "test", "lint", "typecheck"),
-    ...labelled("Tool settings", listed(scan.context.tree.matching(TOOL_SETTINGS).map(code), 6)),
+    ...labelled("Tool settings", listed(toolSettings(scan.context.tree), 6)),
     ...labelled(
       "Error types",
       listed(

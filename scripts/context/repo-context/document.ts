@@ -56,10 +56,16 @@ export function repoContextPlan({ scan }: Project, commits: readonly Commit[], s
   );
   const touched = commits.map(({ files }) => files.filter((path) => living.has(path)));
   const changes = tally(touched.flat());
-  const busiest = changes
-    .filter(([, count]) => count > 1)
-    .slice(0, 10)
-    .map(([path, count]) => `${code(path)}: ${plural(count, "commit")}`);
+  const busiest = (isWanted: (path: string) => boolean): string[] =>
+    changes
+      .filter(([path, count]) => count > 1 && isWanted(path))
+      .slice(0, 10)
+      .map(([path, count]) => `${code(path)}: ${plural(count, "commit")}`);
+  // To change often is no debt in itself.
+  const isMarked = (path: string): boolean => {
+    const file = scan.context.files.get(path);
+    return file?.role === "source" && Boolean(file.has_debt_marks);
+  };
   const reverts = commits
     .filter(({ subject }) => /^revert\b/i.test(subject))
     .slice(0, 8)
@@ -79,7 +85,10 @@ export function repoContextPlan({ scan }: Project, commits: readonly Commit[], s
   const titled = (title: string, lines: string[]): string => (lines.length > 0 ? `${title}\n\n${bullets(lines)}` : "");
   const facts: Record<string, string> = {
     "Rules & Conventions": titled("Files that usually change together:", coupledFiles(touched, new Map(changes))),
-    "Known Tech Debt": paragraphs(titled("Most changed files:", busiest), titled("Reverts:", reverts)),
+    "Known Tech Debt": paragraphs(
+      titled("Often changed, with a TODO, FIXME or deprecation mark:", busiest(isMarked)),
+      titled("Reverts:", reverts),
+    ),
   };
   const sections = Object.entries(SECTION_TASKS).map(([title, task]) => ({
     id: `repo-context-${title.toLowerCase().replace(/\W+/g, "-")}`,
@@ -92,6 +101,19 @@ export function repoContextPlan({ scan }: Project, commits: readonly Commit[], s
   return {
     path: DOCUMENT,
     opening: "# Repository Context",
-    sections: [{ id: "repo-context-range", heading: null, facts: bullets(range) }, ...sections],
+    sections: [
+      {
+        id: "repo-context-range",
+        heading: null,
+        facts: paragraphs(
+          bullets(range),
+          titled(
+            "Most changed files:",
+            busiest(() => true),
+          ),
+        ),
+      },
+      ...sections,
+    ],
   };
 }

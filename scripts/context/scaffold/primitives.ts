@@ -13,9 +13,10 @@ import { commandLines, commandsOf } from "../facts/commands/index.ts";
 import { commitStyle } from "../facts/commits.ts";
 import { describe } from "../facts/description.ts";
 import { runtimeLines, variableLines } from "../facts/environment.ts";
-import { dependencyLine, labelled, moduleLine, runtimeDependencies, TOOL_SETTINGS } from "../facts/inventory.ts";
+import { dependencyLine, labelled, moduleLine, runtimeDependencies } from "../facts/inventory.ts";
 import { landmines } from "../facts/landmines.ts";
 import { namingConventions } from "../facts/naming.ts";
+import { toolSettings } from "../facts/settings.ts";
 import { folderBullets, layerBullets, sharedNames } from "../facts/structure.ts";
 import type { Project } from "../project.ts";
 import { type Primitive, primitivePath } from "./names.ts";
@@ -78,7 +79,7 @@ function conventions({ root, scan }: Project): DocumentPlan {
       "Linting and Formatting",
       [
         ...commandLines(commandsOf(scan), "lint", "typecheck", "format"),
-        ...labelled("Settings", listed(tree.matching(TOOL_SETTINGS).map(code), 6)),
+        ...labelled("Settings", listed(toolSettings(tree), 6)),
       ],
     ],
   ]);

@@ -28,7 +28,10 @@ export const ROLES = {
 };
 
 export function roleLines({ context }: Scan, roles: Record<string, string>): string[] {
-  const all = context.manifests.filter(({ path }) => !isSideCode(path)).flatMap(({ dependencies }) => dependencies);
+  const manifests = context.manifests.filter(({ path }) => !isSideCode(path));
+  // A project is not built on itself, though its other packages depend on it.
+  const own = new Set(manifests.map(({ name }) => name));
+  const all = manifests.flatMap(({ dependencies }) => dependencies).filter(({ name }) => !own.has(name));
   return Object.entries(roles).flatMap(([label, names]) => {
     const matches = nameMatcher(names);
     return labelled(

@@ -10,9 +10,10 @@ import { commandLines } from "../../facts/commands/index.ts";
 import { commitStyle } from "../../facts/commits.ts";
 import { describe } from "../../facts/description.ts";
 import { runtimeLines, variableLines } from "../../facts/environment.ts";
-import { labelled, TOOL_SETTINGS } from "../../facts/inventory.ts";
+import { labelled } from "../../facts/inventory.ts";
 import { landmines } from "../../facts/landmines.ts";
 import { namingConventions } from "../../facts/naming.ts";
+import { TOOL_SETTINGS } from "../../facts/settings.ts";
 import { extensionPoints, folderSpan, layerBullets } from "../../facts/structure.ts";
 import type { StyleDefinition } from "../scope.ts";
 

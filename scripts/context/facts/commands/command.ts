@@ -26,6 +26,10 @@ export interface Toolchain {
   has(...names: string[]): boolean;
   /** The folder, or a workspace above it, depends on the package. */
   uses(...names: string[]): boolean;
+  /** A file of that name lies in the folder or above it. */
+  inherits(...names: string[]): boolean;
+  /** A pipeline, task file, hook or contributors' guide names the tool. That a toolchain ships one does not mean it is used. */
+  runs(tool: RegExp): boolean;
 }
 
 /** The names that scripts and targets go by, best first. */

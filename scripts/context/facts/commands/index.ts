@@ -1,7 +1,7 @@
 // How a project is installed, tested and checked, in the words that its developers type.
 
 import { groupBy, unique, uniqueBy } from "../../../core/collections.ts";
-import { isUnder, joinPath, nameOf, parentOf, pathFrom } from "../../../core/paths.ts";
+import { foldersUpFrom, isUnder, joinPath, nameOf, parentOf, pathFrom } from "../../../core/paths.ts";
 import { code } from "../../../core/reporters/markdown.ts";
 import { isExample } from "../../../scan/file-kinds.ts";
 import type { Ecosystem, Manifest } from "../../../scan/manifests/manifest.ts";
@@ -18,6 +18,7 @@ import {
   type Toolchain,
   usualName,
 } from "./command.ts";
+import { toolEvidence } from "./evidence.ts";
 import { nodeCommands, realScripts } from "./node.ts";
 import * as others from "./others.ts";
 import { pythonCommands } from "./python.ts";
@@ -58,6 +59,8 @@ function toolchainCommands(scan: Scan, folder: string, ecosystem: Ecosystem): Co
     manifests: kin.filter((manifest) => manifest.folder === folder),
     has: (...names) => names.some((name) => tree.has(joinPath(folder, name))),
     uses: (...names) => names.some((name) => dependencies.has(name)),
+    inherits: (...names) => foldersUpFrom(folder).some((home) => names.some((name) => tree.has(joinPath(home, name)))),
+    runs: (tool) => tool.test(toolEvidence(tree)),
   });
 }
 

@@ -3,24 +3,29 @@
 import { foldersUpFrom, joinPath, pathFrom } from "../../../core/paths.ts";
 import { type Commands, commandsByName, type Toolchain } from "./command.ts";
 
-export function goCommands({ has }: Toolchain): Commands {
-  const hasLinter = has(".golangci.yml", ".golangci.yaml", ".golangci.toml", ".golangci.json");
+export function goCommands({ inherits, runs }: Toolchain): Commands {
+  const hasLinter =
+    inherits(".golangci.yml", ".golangci.yaml", ".golangci.toml", ".golangci.json") || runs(/golangci-lint/);
   return {
     install: "go mod download",
     test: "go test ./...",
-    lint: hasLinter ? "golangci-lint run" : "go vet ./...",
+    lint: hasLinter ? "golangci-lint run" : runs(/\bgo vet\b|\bgo-vet\b|\(GO\) vet\b/) && "go vet ./...",
     format: "gofmt -w .",
     build: "go build ./...",
   };
 }
 
-export function cargoCommands({ folder, tree }: Toolchain): Commands {
+export function cargoCommands({ folder, tree, inherits, runs }: Toolchain): Commands {
+  const hasClippy =
+    inherits("clippy.toml", ".clippy.toml") ||
+    runs(/\bclippy\b/) ||
+    foldersUpFrom(folder).some((home) => /lints\.clippy\b/.test(tree.text(joinPath(home, "Cargo.toml"))));
   const scope = tree.data(joinPath(folder, "Cargo.toml")).workspace ? " --workspace" : "";
   return {
     test: `cargo test${scope}`,
-    lint: `cargo clippy${scope}`,
+    lint: hasClippy && `cargo clippy${scope}`,
     typecheck: `cargo check${scope}`,
-    format: "cargo fmt",
+    format: (inherits("rustfmt.toml", ".rustfmt.toml") || runs(/\b(?:cargo (?:\+\S+ )?|rust)fmt\b/)) && "cargo fmt",
     build: `cargo build${scope}`,
   };
 }
@@ -33,12 +38,19 @@ function wrapperOr(tool: string, wrapper: string, { folder, tree }: Toolchain): 
   return path === undefined ? tool : pathFrom(folder, path).replace(/^(?!\.)/, "./");
 }
 
+const MAVEN_FORMATTERS = [
+  { plugin: "spotless-maven-plugin", check: "spotless:check", apply: "spotless:apply" },
+  { plugin: "spring-javaformat-maven-plugin", check: "spring-javaformat:validate", apply: "spring-javaformat:apply" },
+];
+
 export function mavenCommands(toolchain: Toolchain): Commands {
   const mvn = wrapperOr("mvn", "mvnw", toolchain);
   const pom = toolchain.tree.text(joinPath(toolchain.folder, "pom.xml"));
+  const formatter = MAVEN_FORMATTERS.find(({ plugin }) => pom.includes(plugin));
   return {
     test: `${mvn} test`,
-    lint: pom.includes("spotless-maven-plugin") && `${mvn} spotless:check`,
+    lint: formatter && `${mvn} ${formatter.check}`,
+    format: formatter && `${mvn} ${formatter.apply}`,
     build: `${mvn} package`,
     dev: pom.includes("spring-boot-maven-plugin") && `${mvn} spring-boot:run`,
   };
@@ -46,11 +58,21 @@ export function mavenCommands(toolchain: Toolchain): Commands {
 
 export function gradleCommands(toolchain: Toolchain): Commands {
   const gradle = wrapperOr("gradle", "gradlew", toolchain);
-  return { test: `${gradle} test`, lint: `${gradle} check`, build: `${gradle} build` };
+  const { folder, tree } = toolchain;
+  // With no such plugin, `check` only runs the tests.
+  const hasLinter = foldersUpFrom(folder)
+    .flatMap((home) => [joinPath(home, "build.gradle"), joinPath(home, "build.gradle.kts")])
+    .some((path) => /\b(?:checkstyle|spotless|spotbugs|pmd|detekt|ktlint|javaformat|android)\b/.test(tree.text(path)));
+  return { test: `${gradle} test`, lint: hasLinter && `${gradle} check`, build: `${gradle} build` };
 }
 
-export function dotnetCommands(): Commands {
-  return { install: "dotnet restore", test: "dotnet test", format: "dotnet format", build: "dotnet build" };
+export function dotnetCommands({ runs }: Toolchain): Commands {
+  return {
+    install: "dotnet restore",
+    test: "dotnet test",
+    format: runs(/\bdotnet[ -]format\b/) && "dotnet format",
+    build: "dotnet build",
+  };
 }
 
 export function rubyCommands({ has, uses, folder, tree }: Toolchain): Commands {

@@ -21,7 +21,7 @@ function pipInstall({ folder, tree, manifests, has }: Toolchain): string | undef
 }
 
 export function pythonCommands(toolchain: Toolchain): Commands {
-  const { folder, tree, has, uses } = toolchain;
+  const { folder, tree, has, uses, runs } = toolchain;
   const manager = packageManagerOf("python", folder, tree).name;
   const run = (command: string): string => (manager === "pip" ? command : `${manager} run ${command}`);
   const settings = asRecord(tree.data(joinPath(folder, "pyproject.toml")).tool);
@@ -38,6 +38,7 @@ export function pythonCommands(toolchain: Toolchain): Commands {
     isUnittest && "python -m unittest",
   ];
   const hasRuff = isSetUp("ruff", "ruff.toml", ".ruff.toml");
+  const formatsWithRuff = hasRuff && (Boolean(dig(settings, "ruff", "format")) || runs(/\bruff[ -]format\b/));
   const linters = [
     hasRuff && "ruff check .",
     isSetUp("flake8", ".flake8") && "flake8",
@@ -55,7 +56,7 @@ export function pythonCommands(toolchain: Toolchain): Commands {
     test: first(tests),
     lint: first(linters),
     typecheck: first(checkers),
-    format: first([isSetUp("black") && "black .", hasRuff && "ruff format ."]),
+    format: first([isSetUp("black") && "black .", formatsWithRuff && "ruff format ."]),
     dev: first([has("manage.py") && "python manage.py runserver"]),
   };
 }
