@@ -14,7 +14,15 @@ export interface Layout {
   sections: Section[];
 }
 
+let latest: { text: string; layout: Layout } | undefined;
+
+/** Callers go through one text section by section, so the last answer is kept. */
 export function layoutOf(text: string, file: string): Layout {
+  if (latest?.text !== text) latest = { text, layout: readLayout(text, file) };
+  return latest.layout;
+}
+
+function readLayout(text: string, file: string): Layout {
   const document = parseMarkdown(text);
   const blocks = blocksOf(document, file);
   const outside = sectionsOf(document).filter(
