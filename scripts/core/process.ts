@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { errorCode } from "./errors.ts";
 import { FILE_LIMITS } from "./limits/files.ts";
 
 export interface RunOptions {
@@ -32,3 +33,11 @@ export const runProgram: RunProgram = (program, args, { cwd, input, env, timeout
   });
   return { status, stdout: stdout ?? "", stderr: stderr || (error?.message ?? "") };
 };
+
+export function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) !== "ESRCH";
+  }
+}

@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { hostname } from "node:os";
-import { errorCode } from "../../core/errors.ts";
+import { isRunning } from "../../core/process.ts";
 import { asRecord, asString } from "../../core/values.ts";
 import type { Store } from "./store.ts";
 
@@ -19,14 +19,6 @@ export function readLock(store: Store): TickLock | null {
   if (typeof run_id !== "string" || !/^[\w-]+$/.test(run_id)) return null;
   const pid = typeof session_pid === "number" && session_pid > 0 ? session_pid : null;
   return { run_id, expires_at: asString(expires_at) ?? "", session_pid: pid, host: asString(host) ?? "" };
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) !== "ESRCH";
-  }
 }
 
 /** Call only under the wiki's edit lock, which makes the look and the taking one step. */

@@ -2,6 +2,7 @@ import { rmSync, statSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorCode, UserError } from "../../core/errors.ts";
 import { WIKI_LIMITS } from "../../core/limits/wiki.ts";
+import { isRunning } from "../../core/process.ts";
 import { tryReadText } from "../../core/text.ts";
 import { type Wiki, writableStatePath } from "../wiki.ts";
 
@@ -12,12 +13,7 @@ const UNSIGNED_MS = 2000;
 function isAbandoned(lock: string): boolean {
   const owner = Number(tryReadText(lock));
   if (!owner) return Date.now() - (statSync(lock, { throwIfNoEntry: false })?.mtimeMs ?? Date.now()) > UNSIGNED_MS;
-  try {
-    process.kill(owner, 0);
-    return false;
-  } catch (error) {
-    return errorCode(error) === "ESRCH" && Number(tryReadText(lock)) === owner;
-  }
+  return !isRunning(owner) && Number(tryReadText(lock)) === owner;
 }
 
 /** Runs one editing command at a time. Agents file pages side by side, and each of them rewrites the index. */
