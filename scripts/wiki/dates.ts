@@ -1,12 +1,7 @@
+import { dayOf } from "../core/days.ts";
 import { escapeRegExp } from "./names.ts";
 
-const DAY_MS = 86_400_000;
 const pad = (value: number): string => String(value).padStart(2, "0");
-
-/** The local day, as YYYY-MM-DD. */
-export function dayOf(time = new Date()): string {
-  return `${time.getFullYear()}-${pad(time.getMonth() + 1)}-${pad(time.getDate())}`;
-}
 
 /** UTC, to the second. */
 export const timestampOf = (time = new Date()): string => time.toISOString().replace(/\.\d+Z$/, "Z");
@@ -22,10 +17,6 @@ export function readDay(value: string | null): string | null {
   if (!value || !year || !month || !day || !isRealDay(year, month, day)) return null;
   const time = /T.*(?:Z|[+-]\d\d:?\d\d)$/.test(value) ? Date.parse(value) : Number.NaN;
   return Number.isNaN(time) ? `${year}-${pad(month)}-${pad(day)}` : dayOf(new Date(time));
-}
-
-export function daysBetween(earlier: string, later: string): number {
-  return Math.round((Date.parse(later) - Date.parse(earlier)) / DAY_MS);
 }
 
 type Unit = "YYYY" | "YY" | "MM" | "DD" | "HH" | "mm" | "SS";

@@ -1,4 +1,5 @@
-import { daysBetween, readDay } from "./dates.ts";
+import { daysBetween } from "../core/days.ts";
+import { readDay } from "./dates.ts";
 import { fieldText } from "./fields.ts";
 import { ACTIONS, type ItemKind, itemKindOf, QUESTIONS } from "./layout.ts";
 import { listFiles, type Page, tryReadPage } from "./pages.ts";

@@ -1,11 +1,11 @@
 import { appendFileSync, existsSync, mkdirSync } from "node:fs";
 import { dirname } from "node:path";
+import { dayOf } from "../core/days.ts";
 import { errorCode, explainSystemError, UserError } from "../core/errors.ts";
 import { lineEnding, splitLines, withLineEnding } from "../core/lines.ts";
 import { pathInside } from "../core/paths.ts";
 import { decodeAs, encodeText, readText, tryReadText } from "../core/text.ts";
 import { oneLine } from "../core/wording.ts";
-import { dayOf } from "./dates.ts";
 import { escapeRegExp } from "./names.ts";
 import { isOwnFile } from "./pages.ts";
 import { inProject, onDisk, type Wiki } from "./wiki.ts";

@@ -1,5 +1,5 @@
 import { compareText } from "../core/collections.ts";
-import { dayOf } from "./dates.ts";
+import { dayOf } from "../core/days.ts";
 import { fieldText } from "./fields.ts";
 import { ageInDays, isOverdue, openItems } from "./items.ts";
 import { QUESTION_OVERDUE_DAYS } from "./lint/rules/items.ts";

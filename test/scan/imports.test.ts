@@ -194,3 +194,12 @@ test("on a real package, symbols and edges are the TypeScript compiler's", async
   expect(edges).toMatchObject({ extra: [], missed: [] });
   expect(Math.min(symbols.count, edges.count)).toBeGreaterThan(500);
 });
+
+test("PHP: a namespace's name is no use of a class of that name", async () => {
+  const root = makeProject({
+    "src/Handler.php": "<?php namespace Log\\Handler; class Handler {}",
+    "src/Plain.php": "<?php namespace Log\\Handler; class Plain {}",
+    "src/Child.php": "<?php namespace Log\\Handler; class Child extends Handler {}",
+  });
+  expect((await scanProject(root, { cache: "off" })).ranking().symbols).toMatchObject([{ name: "Handler", fan_in: 1 }]);
+});

@@ -245,3 +245,14 @@ describe("monorepos", () => {
     ]);
   });
 });
+
+test("the licence file outweighs npm's default, and nothing else", async () => {
+  const licenceOf = async (license, LICENSE) =>
+    (await scan({ "package.json": { license }, LICENSE })).project().license;
+  const affero = "GNU AFFERO GENERAL PUBLIC LICENSE";
+  expect([await licenceOf("ISC", affero), await licenceOf("ISC", ""), await licenceOf("MIT", affero)]).toEqual([
+    "AGPL-3.0",
+    "ISC",
+    "MIT",
+  ]);
+});

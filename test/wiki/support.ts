@@ -1,6 +1,6 @@
 import { join } from "node:path";
+import { dayOf } from "../../scripts/core/days.ts";
 import { WIKI_ROUTES } from "../../scripts/hooks/routes/wiki.ts";
-import { dayOf } from "../../scripts/wiki/dates.ts";
 import { lintWiki } from "../../scripts/wiki/lint/lint.ts";
 import { searchWiki } from "../../scripts/wiki/search/search.ts";
 import { openWiki } from "../../scripts/wiki/wiki.ts";

@@ -1,9 +1,9 @@
 // From the measures and what was recorded before, to the coverage record with its questions.
 
 import { sum } from "../../core/collections.ts";
+import { dayOf } from "../../core/days.ts";
 import { CONTEXT_LIMITS } from "../../core/limits/context.ts";
 import { code } from "../../core/reporters/markdown.ts";
-import { today } from "../documents/dates.ts";
 import type { Project } from "../project.ts";
 import { codeOf } from "./categories.ts";
 import type { CategoryRecord, Coverage, Question } from "./coverage-file.ts";
@@ -106,8 +106,8 @@ export async function audit(
   const coverage: Coverage = {
     version: "1.0",
     repo: "",
-    created: today(),
-    updated: today(),
+    created: dayOf(),
+    updated: dayOf(),
     ...old,
     harness: { ...old.harness, ...harnessOf(project, sources) },
     categories: Object.fromEntries(categories),

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
+import { dayOf } from "../../core/days.ts";
 import { UserError } from "../../core/errors.ts";
 import type { Draft } from "../../core/findings.ts";
 import { lineEnding, withLineEnding } from "../../core/lines.ts";
 import { ReportFolder } from "../../core/report-folder.ts";
 import { listed, plural } from "../../core/wording.ts";
-import { today } from "../documents/dates.ts";
 import { conclude, type RunOptions, type RunResult } from "../documents/run.ts";
 import { readDocumentText, type Todo } from "../documents/save.ts";
 import type { Project } from "../project.ts";
@@ -73,7 +73,7 @@ export async function gaps(project: Project, options: GapsOptions = {}): Promise
     found = await audit(project, taken.coverage, new Map(taken.revisions.map(({ path, after }) => [path, after])));
 
   const isSame = text !== null && isDeepStrictEqual(JSON.parse(JSON.stringify(found.coverage)), old);
-  const coverage = isSame ? found.coverage : { ...found.coverage, updated: today() };
+  const coverage = isSame ? found.coverage : { ...found.coverage, updated: dayOf() };
   const after = isSame ? text : withLineEnding(`${JSON.stringify(coverage, null, 2)}\n`, lineEnding(text ?? ""));
   const review = { rejected: taken?.rejected ?? [], findings: gapFindings(found), dropped: [], todo: tasks(found) };
   const run = conclude(

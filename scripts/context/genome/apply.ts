@@ -1,5 +1,6 @@
 // What the model and the user add to a genome.
 
+import { dayOf } from "../../core/days.ts";
 import type { Draft } from "../../core/findings.ts";
 import { appendYamlItem, setYamlValues } from "../../core/formats/yaml-splice.ts";
 import { GENOME_FILE } from "../../core/own-documents.ts";
@@ -8,7 +9,6 @@ import { code } from "../../core/reporters/markdown.ts";
 import { readChecked } from "../../core/schemas.ts";
 import { asRecord, dig } from "../../core/values.ts";
 import { countWords } from "../../core/wording.ts";
-import { today } from "../documents/dates.ts";
 import { proseFaults } from "../documents/prose-check.ts";
 import type { Project } from "../project.ts";
 import { readStored, type Stored } from "./stored.ts";
@@ -102,7 +102,7 @@ export async function applyToGenome(
     text = appendYamlItem(text, GENOME_FILE, ["documentation_map", "authoritative", category], {
       path: joinPath(path),
       purpose,
-      last_verified: today(),
+      last_verified: dayOf(),
     });
   }
   const stored = readStored(text);

@@ -1,6 +1,7 @@
 // Scores each Markdown document for how far an agent should trust it. Each signal is the share of its tests that pass.
 
 import { compareText } from "../../core/collections.ts";
+import { dayOf, daysBetween } from "../../core/days.ts";
 import { CONTEXT_LIMITS } from "../../core/limits/context.ts";
 import { nameOf } from "../../core/paths.ts";
 import { isExample } from "../../scan/file-kinds.ts";
@@ -8,7 +9,6 @@ import { languageById } from "../../scan/languages/catalog.ts";
 import { checkDocument } from "../../verify/check.ts";
 import { readDocument } from "../../verify/document/read.ts";
 import { RULES } from "../../verify/rules/index.ts";
-import { daysBetween, today } from "../documents/dates.ts";
 import { commitsOf } from "../facts/history.ts";
 import type { Project } from "../project.ts";
 
@@ -108,7 +108,7 @@ export async function scoreDocuments(
   const since = newest && new Date(Date.parse(newest) - FRESH_DAYS * 86_400_000).toISOString();
   const { languages, frameworks } = scan.project();
   const setting: Setting = {
-    now: newest ?? today(),
+    now: newest ?? dayOf(),
     recentlyChanged: since ? new Set(commitsOf(project, `--since=${since}`).flatMap(({ files }) => files)) : null,
     stack: [...languages.slice(0, 3).flatMap(({ language }) => languageById(language)?.title ?? []), ...frameworks],
     tone,

@@ -1,5 +1,5 @@
+import { daysBetween } from "../../core/days.ts";
 import { git } from "../../core/git.ts";
-import { daysBetween } from "../documents/dates.ts";
 import { recentCommits } from "../facts/history.ts";
 import type { Project } from "../project.ts";
 

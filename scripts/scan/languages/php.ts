@@ -40,7 +40,7 @@ export function read(text: string): Promise<SourceFacts> {
       scoped_call_expression: call,
       subscript_expression: envIndex,
     },
-    prose: ["comment", "string_content", "nowdoc_body", "text"],
+    prose: ["comment", "string_content", "nowdoc_body", "text", "namespace_name"],
     mentionFilter: () => isCapitalised,
   });
 }

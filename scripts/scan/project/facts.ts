@@ -125,7 +125,8 @@ export function projectFacts(context: ResolveContext, folder = ""): ProjectFacts
     name: main?.name ?? basename(tree.absolute(folder)),
     version: stated("version"),
     description: stated("description"),
-    license: stated("license") ?? licenceOnFile(tree),
+    // `npm init` writes ISC unasked, so the licence file knows better.
+    license: (stated("license") === "ISC" ? null : stated("license")) ?? licenceOnFile(tree) ?? stated("license"),
     languages,
     // Front-end frameworks are compiled away, so projects list them under either kind.
     frameworks: titles(FRAMEWORKS, [

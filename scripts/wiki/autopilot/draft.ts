@@ -1,7 +1,7 @@
+import { dayOf } from "../../core/days.ts";
 import type { Draft } from "../../core/findings.ts";
 import { pathFrom } from "../../core/paths.ts";
 import { bullets, code, escapeMarkdown, paragraphs } from "../../core/reporters/markdown.ts";
-import { dayOf } from "../dates.ts";
 import { setFields } from "../fields.ts";
 import { linkFrom } from "../sections.ts";
 import type { Wiki } from "../wiki.ts";

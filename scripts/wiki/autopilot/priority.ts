@@ -1,4 +1,5 @@
-import { dayOf, daysBetween, readDay } from "../dates.ts";
+import { dayOf, daysBetween } from "../../core/days.ts";
+import { readDay } from "../dates.ts";
 import type { Seen } from "./perceive.ts";
 
 const SEVERITY = new Map([

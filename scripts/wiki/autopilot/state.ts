@@ -1,8 +1,9 @@
 import { statSync } from "node:fs";
+import { dayOf } from "../../core/days.ts";
 import { UserError } from "../../core/errors.ts";
 import { parseJson } from "../../core/formats/json.ts";
 import { asList, asRecord, asString, isRecord } from "../../core/values.ts";
-import { dayOf, readDay, timestampOf } from "../dates.ts";
+import { readDay, timestampOf } from "../dates.ts";
 import type { Store } from "./store.ts";
 
 export const SCHEMA_VERSION = 1;

@@ -1,8 +1,8 @@
 import { rmSync } from "node:fs";
+import { dayOf } from "../../core/days.ts";
 import { UserError } from "../../core/errors.ts";
 import { lineEnding, withLineEnding } from "../../core/lines.ts";
 import { escapeMarkdown } from "../../core/reporters/markdown.ts";
-import { dayOf } from "../dates.ts";
 import { fieldText, readHead, setFields } from "../fields.ts";
 import { isIndexOrLog, isRaw } from "../layout.ts";
 import { appendLog } from "../log.ts";

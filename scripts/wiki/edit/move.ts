@@ -1,9 +1,9 @@
 import { mkdirSync, renameSync, rmdirSync } from "node:fs";
 import { dirname } from "node:path";
+import { dayOf } from "../../core/days.ts";
 import { UserError } from "../../core/errors.ts";
 import { applyEdits } from "../../core/lines.ts";
 import { isUnder, joinPath, nameOf, parentOf } from "../../core/paths.ts";
-import { dayOf } from "../dates.ts";
 import { hasField, setFields } from "../fields.ts";
 import { isFrozen, isIndexOrLog, isPage, isRaw, placeName, readmeFolderOf } from "../layout.ts";
 import { appendLog } from "../log.ts";

@@ -1,8 +1,9 @@
+import { dayOf } from "../../core/days.ts";
 import { UserError } from "../../core/errors.ts";
 import { joinPath } from "../../core/paths.ts";
 import { escapeMarkdown } from "../../core/reporters/markdown.ts";
 import { asString, dig } from "../../core/values.ts";
-import { datedName, dayOf } from "../dates.ts";
+import { datedName } from "../dates.ts";
 import { fieldText, setFields } from "../fields.ts";
 import { ITEM_KINDS } from "../items.ts";
 import { isPage, isRaw, readmeFolderOf } from "../layout.ts";

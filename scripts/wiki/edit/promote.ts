@@ -1,7 +1,7 @@
+import { dayOf } from "../../core/days.ts";
 import { UserError } from "../../core/errors.ts";
 import { lineEnding, withLineEnding } from "../../core/lines.ts";
 import { readText } from "../../core/text.ts";
-import { dayOf } from "../dates.ts";
 import { fieldText, setFields } from "../fields.ts";
 import { isIndexOrLog, isRaw } from "../layout.ts";
 import { outlineOf } from "../links/outline.ts";

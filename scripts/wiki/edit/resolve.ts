@@ -1,7 +1,7 @@
+import { dayOf } from "../../core/days.ts";
 import { UserError } from "../../core/errors.ts";
 import { lineEnding, withLineEnding } from "../../core/lines.ts";
 import { nameOf, stemOf } from "../../core/paths.ts";
-import { dayOf } from "../dates.ts";
 import { setFields } from "../fields.ts";
 import { ITEM_KINDS, type Item, itemOf } from "../items.ts";
 import { appendLog } from "../log.ts";

@@ -1,6 +1,7 @@
 import { compareText, uniqueBy } from "../../core/collections.ts";
+import { dayOf } from "../../core/days.ts";
 import { truncate } from "../../core/wording.ts";
-import { dayOf, readDay } from "../dates.ts";
+import { readDay } from "../dates.ts";
 import { isOverdue, openItems } from "../items.ts";
 import { AUDITS, isFrozen, isPage, itemKindOf } from "../layout.ts";
 import { mappingsFor } from "../mappings.ts";

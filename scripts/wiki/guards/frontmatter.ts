@@ -1,8 +1,8 @@
 import picomatch from "picomatch";
 import { memoize } from "../../core/collections.ts";
+import { dayOf } from "../../core/days.ts";
 import { asList } from "../../core/values.ts";
 import type { WikiConfig } from "../config.ts";
-import { dayOf } from "../dates.ts";
 import { type Fields, hasField, readHead } from "../fields.ts";
 import { isIndexOrLog, isPage, isRaw, itemKindOf, placeName } from "../layout.ts";
 import { inProject } from "../wiki.ts";

@@ -1,11 +1,11 @@
 import { lazy } from "../../core/collections.ts";
+import { dayOf } from "../../core/days.ts";
 import { UserError } from "../../core/errors.ts";
 import { type Draft, type Finding, numberFindings } from "../../core/findings.ts";
 import { isUnder } from "../../core/paths.ts";
 import { ReportFolder } from "../../core/report-folder.ts";
 import type { Scan } from "../../scan/scan.ts";
 import { openRepository } from "../../verify/repository/repository.ts";
-import { dayOf } from "../dates.ts";
 import { pathTyped } from "../edit/paths.ts";
 import { buildGraph } from "../links/graph.ts";
 import { loadModel, type WikiModel } from "../model.ts";

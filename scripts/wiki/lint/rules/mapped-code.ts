@@ -1,8 +1,9 @@
 import { addTo, uniqueBy } from "../../../core/collections.ts";
+import { daysBetween } from "../../../core/days.ts";
 import type { Draft } from "../../../core/findings.ts";
 import { git } from "../../../core/git.ts";
 import { isUnder } from "../../../core/paths.ts";
-import { daysBetween, readDay } from "../../dates.ts";
+import { readDay } from "../../dates.ts";
 import { describeMissingPage, lacksPage } from "../../guards/mapped-code.ts";
 import { isRaw } from "../../layout.ts";
 import { type MappedCode, mappedPageTest, mappingsFor } from "../../mappings.ts";

@@ -1,6 +1,7 @@
+import { daysBetween } from "../../../core/days.ts";
 import { splitLines } from "../../../core/lines.ts";
 import { nameOf } from "../../../core/paths.ts";
-import { daysBetween, readDay } from "../../dates.ts";
+import { readDay } from "../../dates.ts";
 import { AUDITS, isIndexOrLog, isRaw, itemKindOf } from "../../layout.ts";
 import { parseLog } from "../../log.ts";
 import { inlineTodos } from "../../loose-ends.ts";

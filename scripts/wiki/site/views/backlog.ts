@@ -1,6 +1,6 @@
+import { dayOf } from "../../../core/days.ts";
 import { type Html, type HtmlPart, html } from "../../../core/reporters/html.ts";
 import { plural } from "../../../core/wording.ts";
-import { dayOf } from "../../dates.ts";
 import { fieldList, fieldText } from "../../fields.ts";
 import { ageInDays, isOverdue, itemOf } from "../../items.ts";
 import { isFrozen } from "../../layout.ts";
