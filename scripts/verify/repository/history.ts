@@ -2,6 +2,7 @@ import { lazy, memoize, tally } from "../../core/collections.ts";
 import { git, nulSeparated } from "../../core/git.ts";
 import { VERIFY_LIMITS } from "../../core/limits/verify.ts";
 import { foldersUpFrom, isUnder } from "../../core/paths.ts";
+import { DOCUMENT_GLOBS } from "./words.ts";
 
 /** Stands for the changes that are not committed yet. */
 const STAGED = "staged";
@@ -85,20 +86,11 @@ export class History {
     git(this.root, ["rev-list", `--max-count=${VERIFY_LIMITS.variableHistory}`, "HEAD"]),
   );
 
-  /** Whether a recent commit added or removed the word in a file other than the given kinds. */
-  hadWord(word: string, excludedGlobs: readonly string[]): boolean {
+  /** Whether a recent commit added or removed the word outside documents. Each search reads many diffs. */
+  readonly hadWord = memoize((word: string): boolean => {
     const input = this.recentCommits();
-    const args = [
-      "log",
-      "--stdin",
-      "--no-walk",
-      "--no-renames",
-      "--no-textconv",
-      "--format=%h",
-      `-S${word}`,
-      "--",
-      ".",
-    ];
-    return Boolean(input && git(this.root, [...args, ...excludedGlobs.map((glob) => `:(exclude)${glob}`)], { input }));
-  }
+    const log = ["log", "--stdin", "--no-walk", "--no-renames", "--no-textconv", "--format=%h", `-S${word}`];
+    const outsideDocuments = [".", ...DOCUMENT_GLOBS.map((glob) => `:(exclude)${glob}`)];
+    return Boolean(input && git(this.root, [...log, "--", ...outsideDocuments], { input }));
+  });
 }

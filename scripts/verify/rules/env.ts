@@ -5,7 +5,6 @@ import { readSource } from "../../scan/read-file.ts";
 import { isDisowned, isForbidden, isPlaceholder, isToBeCreated } from "../document/cues.ts";
 import type { Document, Piece } from "../document/document.ts";
 import type { Repository } from "../repository/repository.ts";
-import { DOCUMENT_GLOBS } from "../repository/words.ts";
 import { suggestName } from "../suggest.ts";
 import { ok, type Rule, unknown, type Verdict } from "../verdict.ts";
 
@@ -72,7 +71,7 @@ async function checkVariable({ text: name, offset, context }: Piece, repository:
     ...envTemplateNames(tree).keys(),
   ];
   const hasKin = inUse.some(isKin) && words.filesWith((word) => BUILDS_NAMES.test(word)).length === 0;
-  if (!hasKin && !history.hadWord(name, DOCUMENT_GLOBS)) return unknown(offset);
+  if (!hasKin && !history.hadWord(name)) return unknown(offset);
   const message = `Nothing outside the documents mentions ${code(name)}.`;
   return { status: "stale", offset, evidence: name, severity: "medium", message, suggestion: suggestName(name, inUse) };
 }
