@@ -17,4 +17,6 @@ const server = createServer((request, response) => {
   };
   response.writeHead(body ? 200 : 404, headers).end(body);
 });
+// On a busy machine, closing idle connections would drop a crawler's next request.
+server.keepAliveTimeout = 0;
 server.listen(0, "127.0.0.1", () => console.log(`http://127.0.0.1:${server.address().port}`));

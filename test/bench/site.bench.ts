@@ -12,7 +12,8 @@ const word = (number) => `w${number.toString(26).replace(/\d/g, (digit) => "qrst
 // Each peer stays on the server, and fails unless it read everything.
 const LINKINATOR = `import { check } from "linkinator"; const [origin, least] = process.argv.slice(1);
   const { links } = await check({ path: origin + "/", recurse: true, concurrency: 5, linksToSkip: async (url) => !url.startsWith(origin + "/") });
-  process.exit(links.filter(({ status }) => status === 200).length >= least ? 0 : 1)`;
+  const read = links.filter(({ status }) => status === 200).length;
+  if (read < least) throw new Error("read only " + read + " pages")`;
 const SITEMAPPER = `import Sitemapper from "sitemapper";
   const { sites } = await new Sitemapper({ url: process.argv[1], timeout: 120000 }).fetch();
   console.log(JSON.stringify(sites)); process.exit(sites.length === 50000 ? 0 : 1)`;

@@ -57,6 +57,17 @@ test.each([
   expect(read(`<META NAME="Robots" content="${value}">`).noindex !== null).toBe(isNoindex);
 });
 
+test("pages of one folder do not share the links that depend on the page", () => {
+  const urlsOn = (path) =>
+    extractPage('<a href="?p=2">a</a><a href="#x">b</a><a href="c">c</a>', BASE + path).links.map(({ url }) =>
+      url.slice(BASE.length),
+    );
+  expect([urlsOn("d/one"), urlsOn("d/two?q=/")]).toEqual([
+    ["d/one?p=2", "d/one", "d/c"],
+    ["d/two?p=2", "d/two?q=/", "d/c"],
+  ]);
+});
+
 test("reads the title, structured data, images and a canonical header", () => {
   const facts = read(
     `<svg><title>icon</title></svg><title> Fish &amp;\n chips </title>

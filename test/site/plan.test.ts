@@ -101,6 +101,18 @@ test("the invariants hold on any graph", async () => {
   await fc.assert(property, { seed: 1, numRuns: 40 });
 });
 
+test("a description that opens off its subject gives no anchor", async () => {
+  const hub = (description) => page("Tents", { head: `<meta name="description" content="${description}">` });
+  const anchorsWith = async (description) => {
+    const plan = await planSite(
+      makeProject({ "t/index.html": hub(description), "t/a.html": page("Pegs"), "t/b.html": page("Poles") }),
+    );
+    return plan.recommendations.filter(({ kind }) => kind === "spoke-to-hub").map((link) => link.suggested_anchor);
+  };
+  expect(await anchorsWith("Updated in early May: all new.")).toEqual(["Tents", "more on Tents"]);
+  expect(await anchorsWith("Light tents for two. All new.")).toEqual(["Tents", "Light tents for two"]);
+});
+
 test("a flat folder splits by topic, within each language", async () => {
   const names = [
     "Tent pegs",

@@ -1,4 +1,5 @@
 import { defineCommand } from "../command.ts";
+import { withLargeJson } from "../large-json.ts";
 import { CRAWL_OPTIONS, crawlOptions, SITE_SOURCE } from "../site-options.ts";
 
 export default defineCommand({
@@ -37,6 +38,9 @@ export default defineCommand({
     const { links, backlinks, clusters, exclude, merge, "max-per-page": maxPerPage, "no-crawl": noCrawl } = options;
     const settings = { links, backlinks, clusters, exclude, merge, maxPerPage, noCrawl, out, cwd: process.cwd() };
     const result = await runLinkPlan(source, { ...crawlOptions(options), ...settings });
-    return { result, text: () => planSummary(result), failed: Boolean(result.merge?.rejected.length) };
+    return withLargeJson(
+      { result, text: () => planSummary(result), failed: Boolean(result.merge?.rejected.length) },
+      options,
+    );
   },
 });

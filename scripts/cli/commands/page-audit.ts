@@ -1,4 +1,5 @@
 import { defineCommand } from "../command.ts";
+import { withLargeJson } from "../large-json.ts";
 import { CRAWL_OPTIONS, crawlOptions, SITE_SOURCE } from "../site-options.ts";
 
 export default defineCommand({
@@ -36,6 +37,9 @@ export default defineCommand({
     const { crawl, keyword, mode, sample, merge, "median-words": medianWords } = options;
     const settings = { crawl, keyword, mode, sample, merge, medianWords, out, cwd: process.cwd() };
     const result = await runPageAudit(source, { ...crawlOptions(options), ...settings });
-    return { result, text: () => auditSummary(result), failed: Boolean(result.merge?.rejected.length) };
+    return withLargeJson(
+      { result, text: () => auditSummary(result), failed: Boolean(result.merge?.rejected.length) },
+      options,
+    );
   },
 });

@@ -23,11 +23,16 @@ export class MainText {
 
   /** `isFree` text lies outside links, headings and code, so it could become a link. */
   add(raw: string, isFree: boolean): void {
+    if (this.room <= 0) {
+      // Counting words needs no tidy spacing.
+      this.text += this.text === "" ? raw.trimStart() : raw;
+      return;
+    }
     let piece = raw.replace(/\s{2,}|[^\S ]/g, " ");
     if (this.endsInSpace && piece.startsWith(" ")) piece = piece.slice(1);
     if (piece === "") return;
     if (isFree) this.isProse = true;
-    else if (this.room > 0) this.taken.push(this.text.length, this.text.length + piece.length);
+    else this.taken.push(this.text.length, this.text.length + piece.length);
     this.text += piece;
     this.endsInSpace = piece.endsWith(" ");
   }
@@ -40,6 +45,9 @@ export class MainText {
       this.passages.push({ text, heading: this.heading, taken: this.taken });
       this.room -= this.text.length;
     }
-    [this.text, this.endsInSpace, this.taken, this.isProse] = ["", true, [], false];
+    this.text = "";
+    this.endsInSpace = true;
+    this.isProse = false;
+    if (this.room > 0) this.taken = [];
   }
 }

@@ -1,11 +1,11 @@
 import { memoize, unique } from "../../core/collections.ts";
 import { oneLine, truncate } from "../../core/wording.ts";
 import type { Reply } from "../fetch/reply.ts";
-import { normaliseUrl, withoutFragment } from "../url.ts";
+import { normaliseUrl, originOf, pathOf, withoutFragment } from "../url.ts";
 import { headerCanonicals, instantRefresh, robotsDirectives } from "./directives.ts";
 import type { PageFacts, PageLink } from "./facts.ts";
 import { readJsonLd, shortTypeName } from "./schema.ts";
-import { type ElementVisitor, labelOf, PageWalk } from "./walk.ts";
+import { type ElementVisitor, labelOf, ownText, PageWalk } from "./walk.ts";
 import { detached } from "./words.ts";
 
 /** What single elements say, as written. */
@@ -27,10 +27,10 @@ interface Declared {
 const tokensOf = (value: string | undefined): string[] => value?.toLowerCase().split(/[\s,]+/) ?? [];
 
 function visitorFor(declared: Declared): ElementVisitor {
-  return (name, attributes, place, text) => {
+  return (name, attributes, place, node) => {
     const types = attributes.itemtype ?? attributes.typeof;
     if (types) for (const type of types.split(/\s+/)) declared.schemaTypes.push(shortTypeName(type));
-    if (name === "title" && !place.inSvg) declared.title ??= text();
+    if (name === "title" && !place.inSvg) declared.title ??= ownText(node);
     else if (name === "html") declared.language ??= attributes.lang ?? attributes["xml:lang"];
     else if (name === "base") declared.base ??= attributes.href;
     else if (name === "link" && tokensOf(attributes.rel).includes("canonical")) {
@@ -56,7 +56,7 @@ function visitorFor(declared: Declared): ElementVisitor {
     } else if (name === "script") {
       const type = attributes.type?.trim().toLowerCase() ?? "";
       if (type.startsWith("application/ld+json")) {
-        const { types: found, error } = readJsonLd(text());
+        const { types: found, error } = readJsonLd(ownText(node));
         for (const one of found) declared.schemaTypes.push(one);
         if (error) declared.schemaErrors.push(error);
       } else if (/^$|^module$|script/.test(type)) declared.hasScripts = true;
@@ -70,8 +70,23 @@ function canonicalUrl(written: string, base: string): string | null {
   return isMalformed ? null : normaliseUrl(written, base);
 }
 
+/** Pages of one folder share most of their links, so the last folder's are remembered. */
+let lastFolder = { url: "", resolve: (_reference: string): string | null => null };
+
+function resolverFor(base: string): (reference: string) => string | null {
+  const url = originOf(base) + pathOf(base).replace(/[^/]*$/, "");
+  if (lastFolder.url !== url)
+    lastFolder = { url, resolve: memoize((reference: string) => normaliseUrl(reference, url)) };
+  const { resolve } = lastFolder;
+  // An empty reference, a bare query and a user name all depend on more of the base than its folder.
+  const needsWholeBase = (reference: string): boolean =>
+    /^\s*(?:https?:)?(?:\?|\s*$)/i.test(reference) || !base.startsWith(url);
+  return (reference) =>
+    reference === "" ? base : needsWholeBase(reference) ? normaliseUrl(reference, base) : resolve(detached(reference));
+}
+
 function linksOf(walk: PageWalk, base: string, isPageNofollow: boolean): PageLink[] {
-  const resolve = memoize((reference: string) => normaliseUrl(reference, base));
+  const resolve = resolverFor(base);
   const links: PageLink[] = [];
   for (const link of walk.links) {
     const { href = "", rel, "aria-label": label = "" } = link.attributes;

@@ -7,7 +7,7 @@ import { detached } from "./words.ts";
 type Attributes = Partial<Record<string, string>>;
 
 /** The part of cheerio's nodes that the walk reads. */
-interface TreeNode {
+export interface TreeNode {
   type: string;
   name?: string;
   data?: string;
@@ -36,7 +36,7 @@ export interface Labelled {
 
 export type FoundLink = Labelled & { attributes: Attributes; isListed: boolean };
 export type FoundHeading = Labelled & { level: number };
-export type ElementVisitor = (name: string, attributes: Attributes, place: Place, text: () => string) => void;
+export type ElementVisitor = (name: string, attributes: Attributes, place: Place, node: TreeNode) => void;
 
 const names = (list: string): Set<string> => new Set(list.split(" "));
 const BLOCKS = names(
@@ -44,6 +44,7 @@ const BLOCKS = names(
     "footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol option p pre section select summary " +
     "table tbody td textarea tfoot th thead tr ul",
 );
+const HEADINGS = names("h1 h2 h3 h4 h5 h6");
 const UNREAD = names("script style title iframe");
 const FIXED = names("h1 h2 h3 h4 h5 h6 pre code kbd samp tt var button label select textarea summary th");
 const CHROME = names("nav aside footer");
@@ -110,7 +111,7 @@ export class PageWalk {
       } else if (node.type === "text") this.addText(node.data ?? "", frame.place);
       else if (node.name && node.attribs && node.name !== "template") {
         const place = placeInside(frame.place, node.name, node.attribs);
-        visit(node.name, node.attribs, place, () => node.children?.map((child) => child.data ?? "").join("") ?? "");
+        visit(node.name, node.attribs, place, node);
         if (UNREAD.has(node.name)) continue;
         this.open(node.name, node.attribs, place);
         stack.push({ node, place, next: 0 });
@@ -172,8 +173,13 @@ export class PageWalk {
   }
 }
 
+/** The text of an element that holds nothing else, such as a title or a script. */
+export function ownText({ children = [] }: TreeNode): string {
+  return children.map((child) => child.data ?? "").join("");
+}
+
 function isHeading(name: string): boolean {
-  return name.length === 2 && /h[1-6]/.test(name);
+  return HEADINGS.has(name);
 }
 
 export function labelOf({ text, alt }: Labelled): string {

@@ -23,9 +23,17 @@ export function withSpaces(text: string): string {
 
 /** Marks that stand alone are no words. */
 export function wordCount(text: string): number {
-  const spaced = withSpaces(text);
   let count = 0;
-  while (WORD.test(spaced)) count++;
+  // Every page's whole text comes through here, and a loop over plain ASCII is much quicker than the pattern.
+  for (let at = 0, inWord = false; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code > 127) return withSpaces(text).match(WORD)?.length ?? 0;
+    if (code <= 32) inWord = false;
+    else if (!inWord && ((code >= 48 && code <= 57) || ((code | 32) >= 97 && (code | 32) <= 122))) {
+      inWord = true;
+      count++;
+    }
+  }
   return count;
 }
 

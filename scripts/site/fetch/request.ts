@@ -34,6 +34,8 @@ export function requestOnce(url: string, wanted: BodyWanted, settings: RequestSe
   return new Promise((resolve) => {
     const reply = emptyReply(null);
     const chunks: Buffer[] = [];
+    /** Filled in place where the length is known, which halves the memory of a large download. */
+    let whole: Buffer | null = null;
     let size = 0;
     let isSettled = false;
     let isWhole = (): boolean => false;
@@ -46,7 +48,8 @@ export function requestOnce(url: string, wanted: BodyWanted, settings: RequestSe
       stopInflating();
       // A response that has arrived whole leaves its connection fit for the next request.
       if (!isWhole()) request.destroy();
-      const body = reply.body && Buffer.concat(chunks.splice(0), Math.min(size, wanted.maxBytes));
+      const body =
+        reply.body && (whole?.subarray(0, size) ?? Buffer.concat(chunks.splice(0), Math.min(size, wanted.maxBytes)));
       resolve({ ...reply, body, error });
     };
     const fail = (error: unknown): void => settle(NETWORK_FAULTS[errorCode(error) ?? ""] ?? errorMessage(error));
@@ -64,13 +67,16 @@ export function requestOnce(url: string, wanted: BodyWanted, settings: RequestSe
       }
       reply.body = Buffer.alloc(0);
       const inflater = decompressor(response);
+      const length = Number(response.headers["content-length"]);
+      if (!inflater && length <= wanted.maxBytes) whole = Buffer.allocUnsafe(length);
       const stream: Readable = inflater ? response.pipe(inflater) : response;
       stopInflating = () => inflater?.destroy();
       inflater?.on("error", () => settle("the compressed body is damaged"));
       stream.on("end", () => settle(null));
       stream.on("data", (chunk: Buffer) => {
         if (isSettled) return;
-        chunks.push(chunk);
+        if (whole) chunk.copy(whole, size);
+        else chunks.push(chunk);
         size += chunk.length;
         reply.isCut = size > wanted.maxBytes;
         if (reply.isCut) settle(null);

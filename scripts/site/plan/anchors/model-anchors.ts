@@ -1,3 +1,4 @@
+import { groupBy } from "../../../core/collections.ts";
 import type { ReportFolder } from "../../../core/report-folder.ts";
 import { readChecked } from "../../../core/schemas.ts";
 import { oneLine, truncate } from "../../../core/wording.ts";
@@ -11,7 +12,7 @@ import { anchorFault, anchorKey, exactPhrase } from "./wording.ts";
 
 const SAVED = "link-plan/anchors.json";
 const SCHEMA = "link-plan-merge";
-const PACKET = { links: 25, passages: 3, characters: 400 };
+const PACKET = { links: 25, perTarget: 3, passages: 3, characters: 400 };
 
 interface Item {
   source_url: string;
@@ -111,7 +112,15 @@ function prose({ facts }: SitePage): string[] {
 /** The most important drafts, each with the source's paragraphs that come closest to the target's subject. */
 export function anchorPacket(links: readonly AnchoredLink[]): { note: string; links: object[] } {
   const shorten = (text: string): string => truncate(text, PACKET.characters);
-  const drafts = links.filter(({ anchor }) => anchor.sentence === null && !anchor.isByModel).slice(0, PACKET.links);
+  const waiting = links.filter(({ anchor }) => anchor.sentence === null && !anchor.isByModel);
+  // Many links to one hub are a change in a template, so each target's first few come before the rest.
+  const leading = new Set(
+    [...groupBy(waiting, ({ target }) => target).values()].flatMap((all) => all.slice(0, PACKET.perTarget)),
+  );
+  const drafts = [
+    ...waiting.filter((link) => leading.has(link)),
+    ...waiting.filter((link) => !leading.has(link)),
+  ].slice(0, PACKET.links);
   const entries = drafts.map(({ source, target, anchor, rationale }) => {
     const wanted = new Set(termsOf(`${target.name} ${target.keyword ?? ""}`));
     const nearest = prose(source)

@@ -156,7 +156,9 @@ function listingDrafts(name: string): Phrase[] {
 /** Wordings that say what the reader will find. The frames are English, so other languages get none. */
 function descriptions({ facts, language, cluster, url }: SitePage, subject: string): Phrase[] {
   const clause = facts?.description?.split(/[.,;:!?。](?:\s|$)|\s[–—-]\s/)[0] ?? "";
-  const summary = clause.split(" ").length >= 3 && clause.split(" ").length <= 8 ? [clause] : [];
+  // A description may open with a date or a slogan, so the clause must be plain words on the page's subject.
+  const isOnSubject = termsOf(clause).some((term) => termsOf(subject).includes(term));
+  const summary = isOnSubject && /^[\p{L}\p{N}'’-]+(?: [\p{L}\p{N}'’-]+){2,7}$/u.test(clause) ? [clause] : [];
   const isHub = cluster?.hub.url === url;
   const isSentence = /^(?:how|what|why|when|where|which|who)\b|[?!]$/i.test(subject) || subject.split(" ").length > 6;
   const isFramed = /\b(?:guides?|overview|introduction|tutorial|reference|manual|questions|faq)\b/i.test(subject);

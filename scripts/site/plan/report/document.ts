@@ -45,10 +45,11 @@ export function changeRows({ before, after }: LinkPlan): [string, number | null,
   return MEASURES.map(([key, label]) => [label, shown(before, key), shown(after, key)]);
 }
 
-function whereToPut({ sentence, new_sentence, suggested_anchor, placement }: Recommendation): Cell {
+function whereToPut({ sentence, new_sentence, suggested_anchor, placement, kind }: Recommendation): Cell {
   const under = placement ? `Under "${plainHeading(placement)}"` : null;
   if (sentence) return { text: `${under ? `${under}: ` : ""}${sentence}`, marked: suggested_anchor };
   if (new_sentence) return { text: `Add: ${new_sentence}`, marked: suggested_anchor };
+  if (!under && kind === "spoke-to-hub") return { text: "In a breadcrumb, or in the opening or closing paragraph." };
   return { text: `${under ?? "In the main text"}, in a new sentence.` };
 }
 

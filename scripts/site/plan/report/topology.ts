@@ -5,7 +5,7 @@ import type { Edges } from "../../crawl/graph.ts";
 import { byAuthority, type Cluster, roleOf, type Site, type SitePage } from "../model.ts";
 
 const MOST_NODES = 15;
-const SIZE = { width: 1000, height: 460, across: 290, down: 180 };
+const SIZE = { width: 1160, height: 460, across: 220, down: 180 };
 
 export interface Topology {
   mermaid: string;
@@ -32,7 +32,7 @@ function drawing(pages: readonly SitePage[], lines: readonly Line[], home: SiteP
     const angle = (2 * Math.PI * (ring.indexOf(page) + 0.25)) / ring.length;
     const [side, down] = page === home ? [0, 0] : [Math.sin(angle), -Math.cos(angle)];
     return {
-      x: Math.round(SIZE.width / 2 + side * SIZE.across * 0.75),
+      x: Math.round(SIZE.width / 2 + side * SIZE.across),
       y: Math.round(SIZE.height / 2 + down * SIZE.down),
       side,
     };
