@@ -186,6 +186,23 @@ test("backlinks weigh in authority, and make a deep page or an orphan urgent", a
   ]);
 });
 
+test("a large folder splits by topic, also when a hand-off takes some of its pages", async () => {
+  const urls = ["tent", "stove", "boot"].flatMap((topic) =>
+    [..."bcdefghjklmnopqrv"].map((mark) => `${BASE}blog/${topic}-${topic[0]}${mark}x`),
+  );
+  const root = makeProject({
+    "urls.txt": urls.join("\n"),
+    "page_map.csv": `url,cluster_id\n${urls[0]},own\n${urls[1]},own`,
+  });
+  const plan = await planSite(join(root, "urls.txt"), { noCrawl: true, clusters: root });
+  expect(plan.clusters.map(({ id, spokes }) => [id, spokes])).toEqual([
+    ["boot", 16],
+    ["stove", 16],
+    ["tent", 14],
+    ["own", 1],
+  ]);
+});
+
 test("both kinds of hand-off come before folders", async () => {
   const root = makeProject(CAMP);
   const mapped = makeProject({

@@ -1,7 +1,7 @@
-import { addTo, groupBy } from "../../../core/collections.ts";
+import { addTo, groupBy, tally } from "../../../core/collections.ts";
 import { plural } from "../../../core/wording.ts";
 import { slugWords } from "../../naming.ts";
-import { pathOf } from "../../url.ts";
+import { parentPath, pathOf } from "../../url.ts";
 import { TAG_PAGE } from "../exclusions.ts";
 import type { HandOff } from "../inputs/hand-off.ts";
 import { byAuthority, type Cluster, type Site, type SitePage } from "../model.ts";
@@ -18,6 +18,7 @@ class Clusterer {
   readonly clusters: Cluster[] = [];
   /** Pages that a hand-off has placed, or has told to stand alone. */
   private readonly mapped = new Set<SitePage>();
+  private mappedIn = new Map<string, number>();
   private readonly ids = new Set<string>();
   private readonly site: Site;
 
@@ -49,6 +50,7 @@ class Clusterer {
       this.mapped.add(page);
       if (clusterId !== null) addTo(members, clusterId, { page, isHub });
     }
+    this.mappedIn = new Map(tally([...this.mapped].map(({ url }) => parentPath(pathOf(url)))));
     for (const [id, rows] of members) {
       const all = rows.map(({ page }) => page);
       this.add("hand-off", all, rows.find(({ isHub }) => isHub)?.page, clusters.get(id)?.label ?? id, id);
@@ -58,7 +60,8 @@ class Clusterer {
 
   applyFolder({ path, index, pages }: Folder): void {
     let rest = pages;
-    if (path === null || pages.length > LARGEST_CLUSTER) {
+    // Handing off a few of a large folder's pages must not dissolve the topics of the rest.
+    if (path === null || pages.length + (this.mappedIn.get(path) ?? 0) > LARGEST_CLUSTER) {
       // However long, a table of contents is a better hub than any page that likeness could pick from its entries.
       const contents = contentsAmong(pages, this.site);
       for (const { hub, spokes } of contents) if (spokes.length > 0) this.add("contents", spokes, hub);
