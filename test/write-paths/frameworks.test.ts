@@ -132,6 +132,14 @@ def create_app():\n    app = Flask("a")\n    app.register_blueprint(bp, url_pref
     },
     ["POST /n/{id} [auth] notes+"],
   ],
+  "flask with a decorator of its own": [
+    {
+      "app.py": `from flask import Flask, request\nfrom flask_sqlalchemy import SQLAlchemy\nfrom functools import wraps\napp = Flask("a")\ndb = SQLAlchemy(app)\nclass BlogPost(db.Model):\n    pass
+def need(f):\n    @wraps(f)\n    def check():\n        if not request.headers.get("Authorization"):\n            return "", 401\n        return f()\n    return check
+@app.post("/a")\n@need\ndef a():\n    db.session.add(BlogPost(**request.json))\n`,
+    },
+    ["POST /a [auth] blog_post+ !missing-validation"],
+  ],
   "django and drf": [
     {
       "shop/models.py": `from django.db import models\nclass Item(models.Model):\n    tags = models.ManyToManyField("self")\n`,
@@ -148,6 +156,7 @@ r = routers.DefaultRouter()\nr.register("items", Items)\nurlpatterns = [path("ap
       "app/models/post.rb": "class Post < ApplicationRecord\n has_many :notes\nend\n",
       "app/models/note.rb": "class Note < ApplicationRecord\nend\n",
       "app/jobs/tidy_job.rb": "class TidyJob < ApplicationJob\n def perform\n Note.delete_all\n end\nend\n",
+      "app/workers/idle.rb": "class Idle\n include Sidekiq::Job\n def perform\n Note.touch_all\n end\nend\n",
       "app/controllers/application_controller.rb":
         "class ApplicationController < ActionController::Base\n before_action :authenticate_user!, except: :create\nend\n",
       "app/controllers/api/posts_controller.rb":
@@ -156,6 +165,7 @@ r = routers.DefaultRouter()\nr.register("items", Items)\nurlpatterns = [path("ap
         "module Api\n class NotesController < ApplicationController\n def create\n {}.delete(:a)\n Post.transaction { Post.first.notes.create! }\n end\n end\nend\n",
     },
     [
+      "Idle notes !orphan-queue-publish",
       "PATCH /api/posts/{id} [auth] posts TidyJob",
       "POST /api/posts/{post_id}/notes notes+ !unauth-write",
       "PUT /api/posts/{id} [auth] posts TidyJob",

@@ -10,6 +10,8 @@ import type { Tracer } from "../trace/tracer.ts";
 import {
   type ClassValue,
   classOf,
+  holds,
+  isFromRequest,
   isFunction,
   listOf,
   type Maybe,
@@ -126,6 +128,8 @@ function runCallbacksOf(
 
 function write(tracer: Tracer, call: Call, model: ClassValue, receiver: Value, operation: Operation): void {
   const { record } = tracer;
+  // Rails mixes the body into `params`, so a parameter that is written is the body being read.
+  if (call.args.some((arg) => arg.kind === "object" && holds(arg, isFromRequest, 1))) tracer.readsBody(call.site);
   const [main] = writeTable(tracer, call, "active-record-write", tableOf(tracer, model), operation).marks?.writes ?? [];
   if (
     !main ||

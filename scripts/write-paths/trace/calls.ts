@@ -231,6 +231,7 @@ function callOutside(
   }
   const builtIn = callBuiltIn(tracer, callee, null, args, scope, site);
   if (builtIn) return builtIn;
+  if (path === "functools.wraps()") return args[0] ?? result;
   if (callee.args) return callWrapped(tracer, call) ?? result;
   noteUnresolved(tracer, call);
   const source = args.find((arg) => isFromCaller(arg) || arg.taint?.source === "signature");

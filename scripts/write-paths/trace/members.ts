@@ -91,6 +91,9 @@ export function inherited(tracer: Tracer, self: Value, of: ClassValue, name: str
 export function memberOf(tracer: Tracer, of: Value, name: string, scope: Scope, line: number): Value {
   if (of.kind === "namespace") return of.find(name) ?? missing(name);
   const own = "fields" in of && pathOf(of) !== "request" ? of.fields?.get(name) : undefined;
+  // A link that setup code merely read says nothing, and a library may know better now.
+  const wasOnlyRead = own?.kind === "outside" && own.parent === of && !own.args;
+  if (wasOnlyRead) return fromLibraries(tracer, of, name, scope, line) ?? own;
   if (own)
     return own.taint || isFunction(own) ? own : tainted(own, of.kind === "object" ? partTaint(of.taint) : undefined);
   const type = classOf(of);
