@@ -1,7 +1,7 @@
 import { errorCode, errorMessage, explainSystemError, UserError } from "../core/errors.ts";
 import { isAtLeast } from "../core/findings.ts";
 import { pluginVersion } from "../core/plugin.ts";
-import { jsonReport } from "../core/reporters/json.ts";
+import { jsonPieces } from "../core/reporters/json-pieces.ts";
 import { sarifReport } from "../core/reporters/sarif.ts";
 import { forTerminal } from "../core/reporters/terminal.ts";
 import { maskSecrets } from "../core/secrets.ts";
@@ -52,12 +52,17 @@ async function dispatch(argv: readonly string[]): Promise<number> {
   const outcome = await command.run(input);
   if (!outcome) return EXIT.ran;
   const findings = outcome.result.findings ?? [];
-  if (input.format === "json") process.stdout.write(outcome.json?.() ?? jsonReport(outcome.result));
+  if (input.format === "json") await printPieces(outcome.json ? [outcome.json()] : jsonPieces(outcome.result));
   else if (input.format === "sarif") process.stdout.write(outcome.sarif?.() ?? sarifReport(findings));
   else print(outcome.text());
   const isOverThreshold =
     failOn !== "none" && (outcome.gated ?? findings).some(({ severity }) => isAtLeast(severity, failOn));
   return outcome.failed || isOverThreshold ? EXIT.checkFailed : EXIT.ran;
+}
+
+/** Each piece waits for the last, or a slow pipe would hold them all in memory. */
+async function printPieces(pieces: Iterable<string | Uint8Array>): Promise<void> {
+  for (const piece of pieces) if (await new Promise((done) => process.stdout.write(piece, done))) return;
 }
 
 function print(text: string | readonly string[]): number {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type * as Tiktoken from "tiktoken/lite";
-import { memoize } from "../core/collections.ts";
+import { lazy, memoize } from "../core/collections.ts";
 import { SCAN_LIMITS } from "../core/limits/scan.ts";
 import { packagePath, requirePackage } from "../core/plugin.ts";
 
@@ -8,6 +8,7 @@ export const ENCODINGS = ["cl100k_base", "o200k_base"] as const;
 export type TokenEncoding = (typeof ENCODINGS)[number];
 
 const MEMO_ENTRIES = 500_000;
+const FEW_PARTS = 60_000;
 
 /** Node 20 has no `(?i:…)`, and its `\s` differs from Rust's on U+FEFF and U+0085. */
 function portPattern(pattern: string): RegExp {
@@ -19,24 +20,47 @@ function portPattern(pattern: string): RegExp {
   return new RegExp(ported, "gu");
 }
 
+/** Every token that the pieces could be cut into, in the form of tiktoken's table. Null if that is too many. */
+function ranksFor(pieces: Iterable<string>, table: string): string | null {
+  const parts = new Set<string>();
+  for (const piece of pieces) {
+    const bytes = Buffer.from(piece);
+    if (parts.size + bytes.length ** 2 / 2 > FEW_PARTS) return null;
+    for (let start = 0; start < bytes.length; start++) {
+      for (let end = start + 1; end <= bytes.length; end++) parts.add(bytes.toString("base64", start, end));
+    }
+  }
+  // The table is "! 0" and then each token, by rank. Only their order matters to a count.
+  return [
+    "! 0",
+    ...table
+      .split(" ")
+      .slice(2)
+      .filter((token) => parts.has(token)),
+  ].join(" ");
+}
+
 /**
  * tiktoken's `encode_ordinary` count. Source code repeats the same few pieces, so the text is
  * split here and the encoder, told not to split again, is asked only about new ones.
  */
 const tokenCounter = memoize((encoding: TokenEncoding): ((text: string) => number) => {
   const model = JSON.parse(readFileSync(packagePath(`tiktoken/encoders/${encoding}.json`), "utf8"));
-  const encoder = new (requirePackage<typeof Tiktoken>("tiktoken/lite").Tiktoken)(model.bpe_ranks, {}, "[\\s\\S]+");
+  const encoderOf = (ranks: string): Tiktoken.Tiktoken =>
+    new (requirePackage<typeof Tiktoken>("tiktoken/lite").Tiktoken)(ranks, {}, "[\\s\\S]+");
+  const whole = lazy(() => encoderOf(model.bpe_ranks));
+  let isFirst = true;
   const pieces = portPattern(model.pat_str);
   const known = new Map<string, number>();
   const longest = SCAN_LIMITS.tokenPieceCharacters;
 
-  const countPiece = (piece: string): number => {
+  const countPiece = (piece: string, encoder: Tiktoken.Tiktoken): number => {
     if (piece.length === 1 && piece.charCodeAt(0) < 0x80) return 1;
     let count = known.get(piece);
     if (count !== undefined) return count;
     if (piece.length > longest) {
       count = 0;
-      for (let at = 0; at < piece.length; at += longest) count += countPiece(piece.slice(at, at + longest));
+      for (let at = 0; at < piece.length; at += longest) count += countPiece(piece.slice(at, at + longest), encoder);
       return count;
     }
     count = encoder.encode_ordinary(piece).length;
@@ -45,8 +69,13 @@ const tokenCounter = memoize((encoding: TokenEncoding): ((text: string) => numbe
     return count;
   };
   return (text) => {
+    const found = text.match(pieces) ?? [];
+    // Loading all tokens takes longer than the rest of a scan after one edit, so the first text gets only its own.
+    const few = isFirst ? ranksFor(new Set(found), model.bpe_ranks) : null;
+    const encoder = few === null ? whole() : encoderOf(few);
+    isFirst = false;
     let total = 0;
-    for (const piece of text.match(pieces) ?? []) total += countPiece(piece);
+    for (const piece of found) total += countPiece(piece, encoder);
     return total;
   };
 });

@@ -3,14 +3,22 @@ import { existsSync, readdirSync, readFileSync, statSync, utimesSync, writeFileS
 import { join } from "node:path";
 import fc from "fast-check";
 import { get_encoding } from "tiktoken";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { cachePath } from "../../scripts/core/cache.ts";
 import { schemaFaults } from "../../scripts/core/schemas.ts";
 import { productFiles } from "../../scripts/scan/modules.ts";
 import { scanProject } from "../../scripts/scan/scan.ts";
 import { countTokens, ENCODINGS } from "../../scripts/scan/tokens.ts";
-import { bearings } from "../support/cli.ts";
-import { linkTo, makeProject, makeRepository, runGit, scratchFolder, writeFiles } from "../support/project.ts";
+import { bearings, PLUGIN_ROOT } from "../support/cli.ts";
+import {
+  linkTo,
+  makeProject,
+  makeRepository,
+  readFile,
+  runGit,
+  scratchFolder,
+  writeFiles,
+} from "../support/project.ts";
 
 const scan = (root) => scanProject(root, { cache: "off" });
 const pathsOf = ({ files }) => files.map(({ path }) => path);
@@ -137,6 +145,16 @@ describe("the walk", () => {
 });
 
 describe("tokens", () => {
+  test.each(ENCODINGS)(
+    "%s counts a process's first text, with only the tokens that it needs, as exactly",
+    async (name) => {
+      const text = `${readFile(PLUGIN_ROOT, "scripts/scan/walk.ts")} naïve 日本語のテキスト 🍎 \ud800 zqxjkvw`;
+      vi.resetModules();
+      const fresh = await import("../../scripts/scan/tokens.ts");
+      expect(fresh.countTokens(text, name)).toBe(get_encoding(name).encode_ordinary(text).length);
+    },
+  );
+
   test.each(ENCODINGS)("%s counts equal plain tiktoken's", (name) => {
     const plain = get_encoding(name);
     const pieces = fc.constantFrom(

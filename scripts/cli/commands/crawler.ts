@@ -1,5 +1,4 @@
 import { defineCommand } from "../command.ts";
-import { withLargeJson } from "../large-json.ts";
 import { CRAWL_OPTIONS, crawlOptions, SITE_SOURCE } from "../site-options.ts";
 
 export default defineCommand({
@@ -14,6 +13,6 @@ export default defineCommand({
   async run({ args: [source = ""], options, format }) {
     const { crawlCsv, crawlSummary, runCrawler } = await import("../../site/crawl/run.ts");
     const result = await runCrawler(source, crawlOptions(options));
-    return withLargeJson({ result, text: () => (format === "csv" ? crawlCsv(result) : crawlSummary(result)) }, options);
+    return { result, text: () => (format === "csv" ? crawlCsv(result) : crawlSummary(result)) };
   },
 });

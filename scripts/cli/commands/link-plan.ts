@@ -1,5 +1,4 @@
 import { defineCommand } from "../command.ts";
-import { withLargeJson } from "../large-json.ts";
 import { CRAWL_OPTIONS, crawlOptions, SITE_SOURCE } from "../site-options.ts";
 
 export default defineCommand({
@@ -38,9 +37,6 @@ export default defineCommand({
     const { links, backlinks, clusters, exclude, merge, "max-per-page": maxPerPage, "no-crawl": noCrawl } = options;
     const settings = { links, backlinks, clusters, exclude, merge, maxPerPage, noCrawl, out, cwd: process.cwd() };
     const result = await runLinkPlan(source, { ...crawlOptions(options), ...settings });
-    return withLargeJson(
-      { result, text: () => planSummary(result), failed: Boolean(result.merge?.rejected.length) },
-      options,
-    );
+    return { result, text: () => planSummary(result), failed: Boolean(result.merge?.rejected.length) };
   },
 });

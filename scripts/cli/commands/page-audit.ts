@@ -1,5 +1,4 @@
 import { defineCommand } from "../command.ts";
-import { withLargeJson } from "../large-json.ts";
 import { CRAWL_OPTIONS, crawlOptions, SITE_SOURCE } from "../site-options.ts";
 
 export default defineCommand({
@@ -37,9 +36,6 @@ export default defineCommand({
     const { crawl, keyword, mode, sample, merge, "median-words": medianWords } = options;
     const settings = { crawl, keyword, mode, sample, merge, medianWords, out, cwd: process.cwd() };
     const result = await runPageAudit(source, { ...crawlOptions(options), ...settings });
-    return withLargeJson(
-      { result, text: () => auditSummary(result), failed: Boolean(result.merge?.rejected.length) },
-      options,
-    );
+    return { result, text: () => auditSummary(result), failed: Boolean(result.merge?.rejected.length) };
   },
 });

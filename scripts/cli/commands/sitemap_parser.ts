@@ -1,5 +1,4 @@
 import { defineCommand } from "../command.ts";
-import { withLargeJson } from "../large-json.ts";
 import { TIMEOUT_OPTION } from "../site-options.ts";
 
 export default defineCommand({
@@ -14,7 +13,7 @@ export default defineCommand({
     const { readSitemaps } = await import("../../site/sitemap/read.ts");
     const { sitemapSummary } = await import("../../site/sitemap/summary.ts");
     const result = await withWeb(options.timeout, (web) => readSitemaps(source, web));
-    if (format !== "urls") return withLargeJson({ result, text: () => sitemapSummary(result) }, options);
+    if (format !== "urls") return { result, text: () => sitemapSummary(result) };
     if (result.errors.length > 0)
       process.stderr.write("bearings: the list is incomplete. Leave --format out to see why\n");
     return { result, text: () => result.urls.map(({ url }) => url) };

@@ -7,6 +7,7 @@ import { mcpAuditSection } from "./mcp-audit.ts";
 import { scanSection } from "./scan-project.ts";
 import { verifySection } from "./verify.ts";
 import { wikiSection } from "./wiki.ts";
+import { writePathsSection } from "./write-paths.ts";
 
 /** In the order of the report. */
 export const SECTIONS: readonly SurveySection<ScannedContext>[] = [
@@ -16,5 +17,6 @@ export const SECTIONS: readonly SurveySection<ScannedContext>[] = [
   kept(ciAuditSection),
   mcpAuditSection,
   kept(dataDictionarySection),
+  writePathsSection,
   wikiSection,
 ];

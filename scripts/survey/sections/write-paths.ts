@@ -1,7 +1,6 @@
-import { readCache, writeCache } from "../../core/cache.ts";
-import { sha256 } from "../../core/hash.ts";
 import { html, htmlTable } from "../../core/reporters/html.ts";
 import { listed, plural } from "../../core/wording.ts";
+import { keptResult } from "../../scan/kept-result.ts";
 import type { Scan } from "../../scan/scan.ts";
 import { unsupportedIn } from "../../write-paths/catalog.ts";
 import { hasEntries, type Traced, traceProject } from "../../write-paths/map.ts";
@@ -13,12 +12,12 @@ import type { ScannedContext, SurveySection } from "../section.ts";
 
 const LISTED_PATHS = 25;
 
+/** Only the trace is kept: the ignore file may be one that git ignores, and so outside the walk. */
 async function cachedTrace(scan: Scan): Promise<Traced> {
-  const key = sha256(JSON.stringify(scan.walk.files));
-  const known = readCache(scan.root, "write-paths");
-  if (known?.startsWith(key)) return JSON.parse(known.slice(key.length));
+  const { bytes, keep } = keptResult(scan.walk, "survey-write-paths", scan.config);
+  if (bytes) return JSON.parse(bytes.toString());
   const traced = await traceProject(scan);
-  writeCache(scan.root, "write-paths", key + JSON.stringify(traced));
+  keep(JSON.stringify(traced));
   return traced;
 }
 
