@@ -161,7 +161,7 @@ test("webhooks, the service role, dead triggers and pg_cron", async () => {
       create trigger t after delete on b for each row execute function f(); drop table gone;
       select cron.schedule('tidy', '0 * * * *', $$ delete from b $$);`,
     "app.ts": `import express from "express"; import Stripe from "stripe"; import { createClient } from "@supabase/supabase-js";
-      const admin = createClient("", process.env.SUPABASE_SERVICE_ROLE_KEY), app = express();
+      const admin = createClient("", process.env.SUPABASE_SERVICE_ROLE_KEY || ""), app = express();
       const save = (req) => admin.from("a").insert({ id: req.query.id });
       app.post("/webhooks/open", save);
       app.post("/webhooks/signed", (req) => { new Stripe().webhooks.constructEvent(req.body); save(req); });`,

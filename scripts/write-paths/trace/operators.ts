@@ -56,7 +56,9 @@ function logical(tracer: Tracer, { operator, operands }: Operator, scope: Scope)
         (right as Value).kind === "constant" &&
         left.kind === "outside" &&
         !left.taint &&
-        stringOf(right) !== undefined;
+        stringOf(right) !== undefined &&
+        // A key is known by its variable's name.
+        !/key|secret/i.test(left.name + stringOf(left.args?.[0]));
       const value = isDefault
         ? { ...right, isSoft: true }
         : operator === "&&"

@@ -30,7 +30,7 @@ function writingNamesake(tracer: Tracer, language: Language, name: string): bool
   });
 }
 
-export function noteUnresolved(tracer: Tracer, { path, name, callee, receiver, site, node, scope }: Call): void {
+export function noteUnresolved(tracer: Tracer, { path, name, callee, receiver, site, node, scope, args }: Call): void {
   // Running a statement that is already recorded adds nothing.
   if (callee.marks?.writes) return;
   const written = dottedName(node?.callee) || name;
@@ -56,7 +56,8 @@ export function noteUnresolved(tracer: Tracer, { path, name, callee, receiver, s
     const holder = written.split(".").at(-2) ?? chainOf(receiver)[0]?.name ?? "";
     const isFactory =
       /^create[A-Z_]/.test(name) && chainOf(receiver).length === 1 && !path.startsWith("?") && !path.includes("()");
-    if (IN_MEMORY_NAME.test(holder) || isFactory) return;
+    const dropsKey = scope.module.language === "ruby" && name === "delete" && args[0]?.kind === "constant";
+    if (IN_MEMORY_NAME.test(holder) || isFactory || dropsKey) return;
     const reason =
       path.startsWith("?") && !classOf(receiver)
         ? "the type of its receiver is not known"
