@@ -114,6 +114,7 @@ export function follow(tracer: Tracer, entry: Entry): Followed {
     ({ kind, name }) =>
       kind === "handler" || kind === "guard" || kind === "limit" || /auth|session|guard|require|verify/i.test(name),
   );
-  followed.auth ??= isUnsure || needsCaller || isBlind || (stage.denial && stage.identity) ? "unknown" : null;
+  followed.auth ??=
+    isUnsure || record.findsByToken || needsCaller || isBlind || (stage.denial && stage.identity) ? "unknown" : null;
   return { ...followed, writes };
 }

@@ -6,6 +6,7 @@ import { dottedName, lastName, type Parameter } from "../model/ir.ts";
 import { invoke } from "../trace/calls.ts";
 import { annotationsOn, findMethod } from "../trace/classes.ts";
 import { evaluate } from "../trace/evaluate.ts";
+import { authenticates } from "../trace/identity.ts";
 import type { Call } from "../trace/library.ts";
 import type { Tracer } from "../trace/tracer.ts";
 import {
@@ -48,7 +49,14 @@ function extractorGuards(tracer: Tracer, handler: FunctionValue): Guard[] {
     const extract =
       of && (findMethod(tracer, of, "from_request_parts", of) ?? findMethod(tracer, of, "from_request", of));
     const name = lastName(dottedName(type));
-    if (extract) return [{ name, site: siteOf(extract), run: (request) => invoke(tracer, extract, [request]) }];
+    if (extract) {
+      // An extractor that is not in an `Option` must succeed, so one that reads the caller refuses a stranger.
+      const run = (request: Value): void => {
+        invoke(tracer, extract, [request]);
+        if (tracer.record.stage.identity) authenticates(tracer, name, siteOf(extract));
+      };
+      return [{ name, site: siteOf(extract), run }];
+    }
     return !of && /^(?:Identity|BearerAuth|Claims|Auth\w*|Jwt\w*)$/.test(name)
       ? [{ name, site: siteOf(handler), role: "other", isUnknown: true }]
       : [];

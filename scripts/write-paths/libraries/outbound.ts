@@ -36,7 +36,7 @@ function hostOf(candidates: readonly Maybe[]): string {
         ? url
         : undefined,
   );
-  return hosts[0] ?? (/^\w{3,}$/.test(variable) && variable !== "get" ? variable : "external service");
+  return hosts[0] ?? (/url|uri|host|endpoint|api/i.test(variable) ? variable : "external service");
 }
 
 function request({ path, name, args, callee }: Call): { url: Maybe; options: Value[] } | undefined {

@@ -140,7 +140,7 @@ export const requests: Library = {
     if (path === "request")
       return key ? tainted(unknown(key), { source: "parameter" }) : (tracer.record.request ?? callee);
     const holder =
-      /^(?:request|next\/headers|flask)\.(headers|cookies|session)(?:\(\))?(?:\.(?:get|Get|fetch|has))?$/.exec(
+      /^(?:request|next\/headers|flask)\.(headers|cookies|session)(?:\(\))?(?:\.(?:get|get_one|Get|fetch|has))?$/.exec(
         path,
       )?.[1];
     if (holder) return key ? keyedValue(tracer, holder, key, site) : path.startsWith("request") ? callee : result;

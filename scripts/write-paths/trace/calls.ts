@@ -20,11 +20,13 @@ import {
   holds,
   instance,
   isFromCaller,
+  isFromRequest,
   isFunction,
   isUnknown,
   listOf,
   type Maybe,
   NONE,
+  nameOf,
   type ObjectValue,
   type Outside,
   outsideMember,
@@ -275,6 +277,14 @@ export function wrappedBy(value: Value): Value[] {
     .flatMap((link) => positional(link.args ?? []).filter(isCode));
 }
 
+function isTokenFilter(args: readonly Value[]): boolean {
+  const hasTokenField = (part: Value): boolean =>
+    entriesOf(part).some(([key, value]) => /token$/i.test(key) && isFromRequest(value));
+  return (
+    args.some((arg) => holds(arg, hasTokenField, 3)) || (/token$/i.test(nameOf(args[0])) && isFromRequest(args[1]))
+  );
+}
+
 /** What any outside call may show: an answer of 401, a filter of a write, a tenant's column. */
 function notice(tracer: Tracer, { callee, args, site, name }: Call): void {
   const isAnswer = !/^(?:equal|assert|include|has|is|log|warn|info|debug|rescue)/i.test(name);
@@ -286,6 +296,7 @@ function notice(tracer: Tracer, { callee, args, site, name }: Call): void {
   if (/^(?:request|response|console|JSON)\b/.test(pathOf(callee)) || /^(?:sign|encode|json|log|info)$/.test(name))
     return;
   noteTenant(tracer, name);
+  if (/^(?:find|where|filter|eq$|get$)/.test(name) && isTokenFilter(args)) tracer.record.findsByToken = true;
   const note = (part: Value): boolean => {
     const words =
       part.kind === "object"

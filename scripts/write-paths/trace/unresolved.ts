@@ -12,7 +12,7 @@ const WRITE_VERB =
   /^(?:[sS]ave|[iI]nsert|[uU]psert|persist|destroy|[cC]reate|[uU]pdate|[dD]elete|[rR]emove|execute|[eE]xec|bulk|enqueue|[pP]ublish|truncate)(?:!|_\w+!?|[A-Z]\w*)?$/;
 /** Libraries and objects that live in the process, whatever their methods are called. */
 const IN_MEMORY =
-  /^(?:request|response|next|list|text|string|number|constant|object|dict|array|str|set|Map|Set|WeakMap|Array|Object|URL\w*|Headers|FormData|Response|Date|RegExp|Intl|JSON|Math|Reflect|Hash|Time|File|document|window|\w+Storage|crypto|hashlib|hmac|zlib|stream|lodash|react\w*|next\/|uuid|nanoid|jose|jsonwebtoken|winston|pino|logging|logger|collections|itertools|asyncio|datetime|re\b|os\b|child_process|subprocess|context|sync|strings|bytes|maps|slices|html\/|text\/|java\.(?:util|time|lang|net)|\w*(?:Map|List|Set|Builder)\b|std\b|Carbon|@paralleldrive|@?ai\b|@ai-sdk|openai|@anthropic-ai|@?langchain|(?:drizzle-orm|kysely).*\.execute\w*$|nodemailer|http-errors|django\.(?:http|utils|shortcuts|contrib\.messages)|typing|flask_jwt_extended|delete$|URI|ResponseEntity|org\.springframework\.(?:http|ui|web)|Illuminate\\(?:Support\\(?:Arr|Str|Carbon|Collection)|Http))/;
+  /^(?:request|response|next|list|text|string|number|constant|object|dict|array|str|set|Map|Set|WeakMap|Array|Object|URL\w*|Headers|FormData|Response|Date|RegExp|Intl|JSON|Math|Reflect|Hash|Time|File|document|window|\w+Storage|crypto|hashlib|hmac|zlib|stream|lodash|react\w*|next\/|uuid|nanoid|jose|jsonwebtoken|winston|pino|logging|logger|collections|itertools|asyncio|datetime|re\b|os\b|child_process|subprocess|context|sync|strings|bytes|maps|slices|html\/|text\/|java\.(?:util|time|lang|net)|\w*(?:Map|List|Set|Builder)\b|std\b|Carbon|@paralleldrive|@?ai\b|@ai-sdk|openai|(?:@\w+\/)?pdf-lib|@libpdf|konva|@anthropic-ai|@?langchain|(?:drizzle-orm|kysely).*\.execute\w*$|nodemailer|http-errors|django\.(?:http|utils|shortcuts|contrib\.messages)|typing|flask_jwt_extended|delete$|URI|ResponseEntity|org\.springframework\.(?:http|ui|web)|Illuminate\\(?:Support\\(?:Arr|Str|Carbon|Collection)|Http))/;
 const IN_MEMORY_NAME =
   /cookie|header|session$|params|hash|hmac|cipher|digest|^(?:map|set|list|dict|seen|cache|errors|flash|context|ctx|\w*codes|kwargs|options|data|url|result)$|(?:Map|Set|List|_dict|_set|_list|_data|_map)$/i;
 
@@ -37,6 +37,8 @@ export function noteUnresolved(tracer: Tracer, { path, name, callee, receiver, s
   if (path.startsWith("!")) {
     // Diesel's tables come from a macro, and nothing called on one writes.
     if (scope.module.language === "rust" && path.includes(".")) return;
+    // The first call into the module is listed already.
+    if (path.includes("()") && !WRITE_VERB.test(name)) return;
     if (!/^(?:get|find|filter|eq|list|is|has|to|format|parse|log)/i.test(name))
       tracer.unresolved("call", written, "its module was not found, or does not parse", site);
   } else if (path.startsWith("abstract ")) {
