@@ -1,12 +1,13 @@
 import { errorMessage, UserError } from "../../core/errors.ts";
 import { type Draft, type Finding, numberFindings } from "../../core/findings.ts";
 import { joinPath } from "../../core/paths.ts";
-import { plural } from "../../core/wording.ts";
+import { plural, truncate } from "../../core/wording.ts";
 import { isFrozen } from "../layout.ts";
 import { percentDecode } from "../links/resolver.ts";
 import { inProject, type Wiki } from "../wiki.ts";
 import type { SitePage } from "./content/page.ts";
 import { loadSite, type Site } from "./content/site.ts";
+import { firstRawHtml } from "./markdown/raw-html.ts";
 import { damagedLines } from "./notes/comments.ts";
 import { siteSettings } from "./settings.ts";
 import { pageScreen } from "./views/page.ts";
@@ -49,6 +50,24 @@ export function deadLinks(site: Site, page: SitePage): Draft[] {
     }));
 }
 
+function rawHtml(site: Site, page: SitePage): Draft[] {
+  const found = firstRawHtml(page.text);
+  if (!found) return [];
+  return [
+    {
+      rule: "raw-html",
+      severity: "info",
+      file: fileOf(site, page),
+      line: found.line,
+      evidence: truncate(found.tag, 80),
+      message: "The page holds HTML, which the site shows as text so that no page can run a script.",
+      fix: isFrozen(site.wiki.config, page.path)
+        ? "None: this file is kept as it was written."
+        : "Write it as Markdown.",
+    },
+  ];
+}
+
 export const damagedComments = (wiki: Wiki): Draft[] =>
   damagedLines(wiki).map(({ path, lines }) => ({
     rule: "damaged-comment",
@@ -65,7 +84,7 @@ export async function checkSite(wiki: Wiki): Promise<Checked> {
   const site = await loadSite(wiki, siteSettings(wiki));
   const drafts = damagedComments(wiki);
   for (const page of site.pages.values()) {
-    for (const draft of deadLinks(site, page)) drafts.push(draft);
+    for (const draft of [...deadLinks(site, page), ...rawHtml(site, page)]) drafts.push(draft);
     await pageScreen({ site, root: "/", isExport: false, reader: null, part: 1 }, page).catch((error) =>
       drafts.push(renderError(site, page, error)),
     );

@@ -6,10 +6,16 @@ import type { Exported } from "./export/export.ts";
 
 function faultLines(findings: readonly Finding[]): string[] {
   const mendable = findings.filter(({ severity }) => severity !== "info");
-  const others = findings.length - mendable.length;
+  const withHtml = findings.filter(({ rule }) => rule === "raw-html");
+  const others = findings.length - mendable.length - withHtml.length;
   return [
     ...findingLines(mendable),
     ...(others > 0 ? [`Sources and the log, which are never edited, hold ${plural(others, "dead link")}.`] : []),
+    ...(withHtml[0]
+      ? [
+          `Raw HTML is shown as text, for safety, on ${plural(withHtml.length, "page")}, such as ${withHtml[0].file}:${withHtml[0].line}.`,
+        ]
+      : []),
   ];
 }
 

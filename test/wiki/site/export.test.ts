@@ -7,6 +7,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { schemaFaults } from "../../../scripts/core/schemas.ts";
 import { checkSite } from "../../../scripts/wiki/site/check.ts";
 import { exportSite } from "../../../scripts/wiki/site/export/export.ts";
+import { checkLines } from "../../../scripts/wiki/site/summaries.ts";
 import { openWiki } from "../../../scripts/wiki/wiki.ts";
 import { bearings, LAUNCHER } from "../../support/cli.ts";
 import { linkTo, makeProject, readFile, snapshot, writeFiles } from "../../support/project.ts";
@@ -144,4 +145,18 @@ test("the commands keep their exit codes and schemas", async () => {
   });
   server.kill("SIGTERM");
   expect(await once(server, "exit")).toEqual([0, null]);
+});
+
+test("check names the pages whose HTML is shown as text", async () => {
+  const root = makeWiki({
+    "notes/table.md": "# Table\n\n<table><tr><td>1</td></tr></table>\n",
+    "notes/code.md": "# Code\n\nA List<T> and `<b>x</b>`.\n\n<!-- <b>x</b> -->\n\n```html\n<p>x</p>\n```\n",
+  });
+  const checked = await checkSite(openWiki(root));
+  expect(checked.findings).toMatchObject([
+    { rule: "raw-html", severity: "info", file: ".memex/notes/table.md", line: 3 },
+  ]);
+  expect(checkLines(checked).slice(1)).toEqual([
+    "Raw HTML is shown as text, for safety, on 1 page, such as .memex/notes/table.md:3.",
+  ]);
 });
