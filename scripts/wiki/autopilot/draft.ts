@@ -14,7 +14,7 @@ function verification(claims: readonly Draft[]): string {
   if (claims.length === 0)
     return "`bearings verify` found nothing here that the project contradicts. It checks paths, names and commands, not reasoning.";
   const lines = claims.map(({ evidence, message }) => `${code(evidence)}: ${message}`);
-  return `\`bearings verify\` could not confirm these. Each is a mistake, or something that the draft proposes to add:\n\n${bullets(lines)}`;
+  return `\`bearings verify\` could not confirm these. Each may be a mistake, lie outside this project, or be something that the draft proposes to add:\n\n${bullets(lines)}`;
 }
 
 /** The page that a person reviews. `claims` is null for a failure, which is not verified. */

@@ -1,9 +1,9 @@
 import { lazy } from "../../core/collections.ts";
 import { bullets, code, paragraphs } from "../../core/reporters/markdown.ts";
 import { plural } from "../../core/wording.ts";
-import { staleClaims } from "../../verify/check.ts";
 import { openRepository } from "../../verify/repository/repository.ts";
 import { inProject } from "../wiki.ts";
+import { unconfirmedClaims } from "./claims.ts";
 import { draftText, draftTitle } from "./draft.ts";
 import { gather, type WorkerStatus } from "./gather.ts";
 import { fileInInbox, listInInbox, placeInInbox } from "./inbox.ts";
@@ -48,10 +48,7 @@ export async function integrateRun(store: Store, run: string, now: Date): Promis
     const gathered = gather(store, task);
     const { status, reason, worktree } = gathered;
     store.record("gathered", run, { worker_id, status });
-    // Workers cite paths from the project's root, so the draft is checked as if it stood there.
-    const claims = reason
-      ? null
-      : await staleClaims(await repository(), "draft.md", gathered.report, { isStrict: true });
+    const claims = reason ? null : await unconfirmedClaims(await repository(), gathered.report);
     const path = placeInInbox(task, status === "failed");
     const result = {
       worker_id,

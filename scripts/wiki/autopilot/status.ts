@@ -1,6 +1,10 @@
-import { inProject, type Wiki } from "../wiki.ts";
+import { pathFrom } from "../../core/paths.ts";
+import { fieldText } from "../fields.ts";
+import { itemOf } from "../items.ts";
+import { tryReadPage } from "../pages.ts";
+import { hasFile, inProject, type Wiki } from "../wiki.ts";
 import { isDone } from "./gather.ts";
-import { listInbox } from "./inbox.ts";
+import { type InboxEntry, listInbox, readDraft } from "./inbox.ts";
 import { isAbandoned, readLock } from "./lock.ts";
 import { scheduleIds } from "./manage.ts";
 import { budgetLeft, flagLine, type InFlight, readState, type State } from "./state.ts";
@@ -20,6 +24,8 @@ export interface Running extends Pick<State, "last_tick_at" | "next_tick_eta" | 
   in_flight: (InFlight & { done: boolean })[];
   inbox: string[];
   quarantine: string[];
+  /** Those of both lists whose question or action is closed or gone. */
+  closed: string[];
   alerts: number;
   schedule_ids: string[];
   /** With `--verbose`. */
@@ -29,7 +35,18 @@ export interface Running extends Pick<State, "last_tick_at" | "next_tick_eta" | 
 
 export type Status = Running | { installed: false };
 
-export function autopilotStatus(wiki: Wiki, isVerbose = false, now = new Date()): Status {
+async function isAboutClosedItem(wiki: Wiki, entry: InboxEntry): Promise<boolean> {
+  const draft = await readDraft(wiki, entry);
+  const target = draft && fieldText(draft.fields, "target");
+  if (!target) return false;
+  const path = pathFrom(wiki.config.root, target);
+  if (path.startsWith("..")) return false;
+  if (!hasFile(wiki, path)) return true;
+  const page = await tryReadPage(wiki, path);
+  return page !== null && itemOf(page)?.isOpen === false;
+}
+
+export async function autopilotStatus(wiki: Wiki, isVerbose = false, now = new Date()): Promise<Status> {
   const store = new Store(wiki);
   if (!store.isInstalled) return { installed: false };
   const [state, lock, entries] = [readState(store), readLock(store), listInbox(wiki)];
@@ -37,6 +54,8 @@ export function autopilotStatus(wiki: Wiki, isVerbose = false, now = new Date())
   const linesOf = (name: string): string[] => (store.read(name) ?? "").split(/\r?\n/).filter(Boolean);
   const paths = (quarantined: boolean): string[] =>
     entries.filter(({ isQuarantined }) => isQuarantined === quarantined).map(({ path }) => inProject(wiki, path));
+  const closed: string[] = [];
+  for (const entry of entries) if (await isAboutClosedItem(wiki, entry)) closed.push(inProject(wiki, entry.path));
   return {
     installed: true,
     paused: flagLine(store, "paused"),
@@ -55,6 +74,7 @@ export function autopilotStatus(wiki: Wiki, isVerbose = false, now = new Date())
     }),
     inbox: paths(false),
     quarantine: paths(true),
+    closed,
     alerts: linesOf("alerts.jsonl").length,
     schedule_ids: scheduleIds(store),
     ...(isVerbose && { heuristics: state.heuristics, history: linesOf("history.jsonl").slice(-HISTORY_SHOWN) }),

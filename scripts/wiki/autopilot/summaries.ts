@@ -73,7 +73,10 @@ export function statusLines(status: Status): string[] {
   if (!status.installed) return ['The autopilot is not installed. Run "bearings wiki autopilot install".'];
   const { paused, rate_limited, tick, in_flight, inbox, quarantine, heuristics, history = [] } = status;
   const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
-  const paths = (all: readonly string[]): string[] => (heuristics ? indented(all) : someOf(indented(all)));
+  const paths = (all: readonly string[]): string[] => {
+    const lines = indented(all.map((path) => (status.closed.includes(path) ? `${path} (its item is closed)` : path)));
+    return heuristics ? lines : someOf(lines);
+  };
   const ending = tick?.abandoned
     ? "was abandoned: the next tick recovers it"
     : `is in flight until ${tick?.expires_at} at most`;
@@ -94,6 +97,7 @@ export function statusLines(status: Status): string[] {
       ? [
           `Alerts: ${status.alerts}`,
           `Heuristics: ${JSON.stringify(heuristics, null, 2)}`,
+          "The success rate is a moving average, not a share of tries: it starts at 0.5, and each outcome moves it a fifth of the way to 1 (ok) or 0.",
           "History:",
           ...indented(history),
         ]

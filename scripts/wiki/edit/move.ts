@@ -14,6 +14,7 @@ import { hasFile, inProject, onDisk, type Wiki } from "../wiki.ts";
 import { withEditLock } from "./lock.ts";
 import { destinationTyped, pathTyped } from "./paths.ts";
 import { linkEdits, relocation } from "./relink.ts";
+import { draftRewrites } from "./relink-drafts.ts";
 import { hiddenLinks, pathFieldEdits } from "./relink-hidden.ts";
 import { checkNewPlace, type Rewrite, saveAll } from "./save.ts";
 
@@ -66,6 +67,7 @@ export function planMove(model: WikiModel, from: string, to: string, isMerge = f
     if (slugOf(page) !== page.slug && hasField(page.fields, "slug")) text = setFields(text, { slug: slugOf(page) });
     if (text !== page.text) rewrites.push({ path, text, movedFrom: page.path });
   }
+  rewrites.push(...draftRewrites(model, after));
   const rewritten = [...new Set(rewrites.map(({ path }) => inProject(wiki, path)))];
   return {
     rewrites,

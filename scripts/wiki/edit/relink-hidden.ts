@@ -32,7 +32,11 @@ export function hiddenLinks({ resolve }: WikiModel, { path, text, bodyStart, out
 }
 
 /** Edits for front matter values that are paths. Each keeps its base: the page, the wiki or the project. */
-export function pathFieldEdits({ wiki }: WikiModel, page: LinkedPage, placeOf: (path: string) => string): Edit[] {
+export function pathFieldEdits(
+  { wiki }: WikiModel,
+  page: Pick<LinkedPage, "path" | "text" | "bodyStart">,
+  placeOf: (path: string) => string,
+): Edit[] {
   // A wikilink may look like a list of one path, and has its own edit.
   const head = page.text.slice(0, page.bodyStart).replace(WIKILINK, (link) => " ".repeat(link.length));
   return [...head.matchAll(PATH_VALUE)].flatMap(({ 1: value = "", indices }) => {

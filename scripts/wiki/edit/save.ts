@@ -36,7 +36,7 @@ export function saveAll(wiki: Wiki, rewrites: readonly Rewrite[], beforeWriting:
   for (const { path, bytes } of ready) writeAtomic(onDisk(wiki, path), bytes, inProject(wiki, path));
   markChanged(
     wiki,
-    rewrites.map(({ path }) => path).filter((path) => !path.startsWith("..")),
+    rewrites.map(({ path }) => path).filter((path) => !path.startsWith("..") && !isMachinery(path)),
   );
 }
 

@@ -205,13 +205,13 @@ test("install is repeatable, memex's store is used where it lies, and uninstall 
   });
   install(wiki, { newIds: ["noon"] });
   expect(install(wiki).created).toEqual([]);
-  expect([(await startTick(wiki)).status, autopilotStatus(wiki).tick_count]).toEqual(["idle", 5]);
+  expect([(await startTick(wiki)).status, (await autopilotStatus(wiki)).tick_count]).toEqual(["idle", 5]);
   const { archived_to, schedule_ids } = await uninstall(wiki, false);
   expect([schedule_ids, JSON.parse(readFile(root, `${archived_to}/state.json`)).theirs]).toEqual([
     ["nine", "noon"],
     true,
   ]);
-  expect(autopilotStatus(wiki)).toEqual({ installed: false });
+  expect(await autopilotStatus(wiki)).toEqual({ installed: false });
 });
 
 test("of four ticks at once only one runs, and every step fits its schema", async () => {

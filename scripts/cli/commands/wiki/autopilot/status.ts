@@ -8,7 +8,7 @@ export default defineCommand({
     const { openWiki } = await import("../../../../wiki/wiki.ts");
     const { autopilotStatus } = await import("../../../../wiki/autopilot/status.ts");
     const { statusLines } = await import("../../../../wiki/autopilot/summaries.ts");
-    const result = autopilotStatus(openWiki(), options.verbose);
+    const result = await autopilotStatus(openWiki(), options.verbose);
     return { result, text: () => statusLines(result) };
   },
 });
