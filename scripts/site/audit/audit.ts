@@ -78,6 +78,9 @@ function summariseRules(findings: readonly AuditFinding[], pageCount: number): R
       rule,
       severity: worstOf(all) ?? "info",
       pages: perPage.length,
+      pages_by_severity: [...groupBy(perPage, (ofPage) => worstOf(ofPage) ?? "info")]
+        .map(([severity, { length: pages }]) => ({ severity, pages }))
+        .sort((a, b) => severityRank(a.severity) - severityRank(b.severity)),
       share,
       systemic: share > SYSTEMIC.share && perPage.length >= SYSTEMIC.pages,
       quick_win: isEasy && share >= QUICK_WIN_SHARE,

@@ -13,6 +13,7 @@ import {
 import { shortUrl } from "../report/render.ts";
 import { siteName } from "../url.ts";
 import type { AuditedPage, AuditFinding, AuditResult, RuleSummary } from "./result.ts";
+import { mixedSeverities } from "./severities.ts";
 
 type Measured = Omit<AuditResult, "merge" | "todo" | "reports">;
 
@@ -50,11 +51,11 @@ function findingTable(findings: readonly AuditFinding[]): Table {
 function aggregate({ rules, findings, pages }: Measured, byPage: Map<string, AuditFinding[]>): Section[] {
   const systemic = new Set(rules.filter((rule) => rule.systemic).map(({ rule }) => rule));
   const serious = findings.filter(({ severity }) => isAtLeast(severity, "high"));
-  const frequency = ({ rule, severity, pages: count, share }: RuleSummary): Cell[] => [
-    rule,
-    { severity },
-    count,
-    percent(share),
+  const frequency = (summary: RuleSummary): Cell[] => [
+    summary.rule,
+    mixedSeverities(summary) ?? { severity: summary.severity },
+    summary.pages,
+    percent(summary.share),
   ];
   return [
     ...tableSection(

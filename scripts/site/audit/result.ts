@@ -32,6 +32,8 @@ export interface RuleSummary {
   /** The worst among its findings. */
   severity: Severity;
   pages: number;
+  /** Each page counts once, at its worst. Worst first. */
+  pages_by_severity: { severity: Severity; pages: number }[];
   share: number;
   systemic: boolean;
   quick_win: boolean;

@@ -9,6 +9,7 @@ import { renderHtml, renderMarkdown } from "../report/render.ts";
 import { coverageNotes, homeOf, openSource, requirePages, type Source } from "../source.ts";
 import { originOf } from "../url.ts";
 import { auditRows } from "./audit.ts";
+import { declinedPages } from "./decline.ts";
 import { auditDocument } from "./document.ts";
 import type { AuditResult } from "./result.ts";
 import { applyRewrites, mergeRewrites, rewritePacket } from "./rewrites.ts";
@@ -83,7 +84,9 @@ export function runPageAudit(given: string, options: AuditOptions): Promise<Audi
 
     const { rewrites: checked, merge } = mergeRewrites(crawled, folder, options.merge, keyword);
     const rewrites = applyRewrites(audit, checked);
-    const packet = rewritePacket(audit, crawled, rewrites, { site_name: brand, keyword: keyword ?? null });
+    const declined = declinedPages(crawled, folder, options.merge, merge);
+    const wanted = { ...audit, pages: audit.pages.filter(({ url }) => !declined.has(url)) };
+    const packet = rewritePacket(wanted, crawled, rewrites, { site_name: brand, keyword: keyword ?? null });
     const { origin, truncated, skipped } = crawled;
     const measured = {
       origin,

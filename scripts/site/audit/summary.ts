@@ -6,6 +6,7 @@ import { percent } from "../report/document.ts";
 import { shortUrl } from "../report/render.ts";
 import { noteLines } from "../report/terminal.ts";
 import type { AuditResult } from "./result.ts";
+import { mixedSeverities } from "./severities.ts";
 
 const RULES_SHOWN = 12;
 
@@ -18,7 +19,7 @@ function siteLines({ rules, pages, origin }: AuditResult): string[] {
     ...columns(
       shown.map((rule) => [
         rule.rule,
-        rule.severity,
+        mixedSeverities(rule) ?? rule.severity,
         `${plural(rule.pages, "page")} (${percent(rule.share)})`,
         [rule.systemic ? "systemic" : "isolated", ...(rule.quick_win ? ["quick win"] : [])].join(", "),
       ]),
