@@ -141,3 +141,8 @@ export function tryReadText(path: string, options: ReadOptions = {}): string | n
     return null;
   }
 }
+
+/** A copy that does not keep the text it was cut from in memory, as V8's slices of 13 characters or more do. */
+export function detached(piece: string): string {
+  return piece.length < 13 ? piece : ` ${piece}`.slice(1);
+}

@@ -3,6 +3,7 @@ import type * as Tiktoken from "tiktoken/lite";
 import { lazy, memoize } from "../core/collections.ts";
 import { SCAN_LIMITS } from "../core/limits/scan.ts";
 import { packagePath, requirePackage } from "../core/plugin.ts";
+import { detached } from "../core/text.ts";
 
 export const ENCODINGS = ["cl100k_base", "o200k_base"] as const;
 export type TokenEncoding = (typeof ENCODINGS)[number];
@@ -79,11 +80,6 @@ const tokenCounter = memoize((encoding: TokenEncoding): ((text: string) => numbe
     return total;
   };
 });
-
-/** A long substring points into its whole file, and would keep it in memory. */
-function detached(piece: string): string {
-  return piece.length < 13 ? piece : structuredClone(piece);
-}
 
 export function countTokens(text: string, encoding: TokenEncoding = "cl100k_base"): number {
   return text === "" ? 0 : tokenCounter(encoding)(text);

@@ -1,6 +1,7 @@
 import { SITE_LIMITS } from "../../core/limits/site.ts";
+import { detached } from "../../core/text.ts";
 import type { Passage } from "./facts.ts";
-import { detached, wordCount } from "./words.ts";
+import { wordCount } from "./words.ts";
 
 /** Collects text block by block. A page fills two: one for `<main>`, and one for the rest, used if it has no `<main>`. */
 export class MainText {

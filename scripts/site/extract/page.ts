@@ -1,4 +1,5 @@
 import { memoize, unique } from "../../core/collections.ts";
+import { detached } from "../../core/text.ts";
 import { oneLine, truncate } from "../../core/wording.ts";
 import type { Reply } from "../fetch/reply.ts";
 import { normaliseUrl, originOf, pathOf, withoutFragment } from "../url.ts";
@@ -6,7 +7,6 @@ import { headerCanonicals, instantRefresh, robotsDirectives } from "./directives
 import type { PageFacts, PageLink } from "./facts.ts";
 import { readJsonLd, shortTypeName } from "./schema.ts";
 import { type ElementVisitor, labelOf, ownText, PageWalk } from "./walk.ts";
-import { detached } from "./words.ts";
 
 /** What single elements say, as written. */
 interface Declared {

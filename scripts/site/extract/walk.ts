@@ -1,8 +1,9 @@
 import { load } from "cheerio/slim";
 import { SITE_LIMITS } from "../../core/limits/site.ts";
+import { detached } from "../../core/text.ts";
 import { oneLine } from "../../core/wording.ts";
 import { MainText } from "./main-text.ts";
-import { detached } from "./words.ts";
+import { isNamedNavigation } from "./named-navigation.ts";
 
 type Attributes = Partial<Record<string, string>>;
 
@@ -23,7 +24,7 @@ export interface Place {
   inChrome: boolean;
   isHidden: boolean;
   inSvg: boolean;
-  /** In a heading, code or a control, where no link can be added. */
+  /** In a heading, code, a control or navigation known by its class, where no link can be added. */
   isFixed: boolean;
 }
 
@@ -58,7 +59,7 @@ function placeInside(outer: Place, name: string, attributes: Attributes): Place 
   const isBanner = name === "header" && !outer.inMain && !outer.inArticle;
   const isChrome = CHROME.has(name) || CHROME_ROLES.has(role) || isBanner;
   const isArticle = name === "article" || role === "article";
-  const isFixed = FIXED.has(name);
+  const isFixed = FIXED.has(name) || isNamedNavigation(name, attributes);
   if (!(isHidden || isMain || isChrome || isArticle || isFixed)) return outer;
   return {
     inMain: outer.inMain || isMain,
@@ -66,7 +67,7 @@ function placeInside(outer: Place, name: string, attributes: Attributes): Place 
     inChrome: isChrome || (outer.inChrome && !(isMain && !outer.inMain)),
     isHidden: outer.isHidden || isHidden,
     inSvg: outer.inSvg || name === "svg",
-    isFixed: outer.isFixed || isFixed,
+    isFixed: isFixed || (outer.isFixed && !isMain),
   };
 }
 

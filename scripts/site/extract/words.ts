@@ -43,8 +43,3 @@ export function folded(text: string): string {
   const bare = text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "");
   return bare.normalize("NFC").toLowerCase().replaceAll("ß", "ss").replaceAll("’", "'");
 }
-
-/** A copy that does not keep the page it was cut from in memory, as V8's slices do. */
-export function detached(text: string): string {
-  return ` ${text}`.slice(1);
-}

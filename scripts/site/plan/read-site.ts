@@ -1,17 +1,18 @@
 import { compareText, unique } from "../../core/collections.ts";
 import { UserError } from "../../core/errors.ts";
+import { detached } from "../../core/text.ts";
 import { formatNumber, oneLine, plural } from "../../core/wording.ts";
 import { crawl } from "../crawl/crawl.ts";
 import { inDegrees } from "../crawl/graph.ts";
 import { type Crawl, type CrawlOptions, isPage } from "../crawl/types.ts";
 import { canonicalOf } from "../extract/facts.ts";
-import { detached } from "../extract/words.ts";
 import { BuildFolder } from "../fetch/folder.ts";
 import { brandOf } from "../naming.ts";
 import { coverageNotes, homeOf, requirePages, type Source } from "../source.ts";
 import { isWebAddress, normaliseUrl, originOf, pathAndQuery, siteName } from "../url.ts";
 import { describePages, type RawPage } from "./describe-pages.ts";
 import { exclusionByUrl } from "./exclusions.ts";
+import { folderTwin } from "./index-twins.ts";
 import { readBacklinks, readLinkExport } from "./inputs/link-export.ts";
 import { isAddress } from "./inputs/table.ts";
 import type { Site, SitePage } from "./model.ts";
@@ -56,7 +57,10 @@ async function listedPages(source: Source, home: string, links: string | undefin
 
 /** Where each page's links count: at the end of its chain of canonicals. Pages in a loop of them keep their own. */
 function canonicalHeirs(pages: readonly SitePage[], pageAt: (url: string) => SitePage | undefined): SitePage[] {
-  const named = pages.map(({ facts }) => pageAt((facts && canonicalOf(facts)) ?? ""));
+  const named = pages.map((page) => {
+    const canonical = page.facts && canonicalOf(page.facts);
+    return canonical ? pageAt(canonical) : folderTwin(page, pageAt);
+  });
   return pages.map((page) => {
     const chain = new Set([page]);
     let heir = page;
@@ -178,7 +182,8 @@ export async function readSite(source: Source, options: SiteOptions): Promise<Re
   const byPattern = exclusionByUrl(options.exclude);
   for (const page of pages) {
     const heir = heirs[page.id] ?? page;
-    if (heir !== page) page.exclusion = `canonical to ${pathAndQuery(heir.url)}`;
+    const relation = page.facts && canonicalOf(page.facts) ? "canonical to" : "same page as";
+    if (heir !== page) page.exclusion = `${relation} ${pathAndQuery(heir.url)}`;
     else if (page !== site.home) page.exclusion = page.facts?.noindex ? "noindex" : byPattern(page.url);
   }
 
