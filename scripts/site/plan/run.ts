@@ -10,6 +10,7 @@ import { vectorsOf } from "./clusters/terms.ts";
 import { isOverLinked, planFindings } from "./findings.ts";
 import { readHandOff } from "./inputs/hand-off.ts";
 import type { Planning } from "./links/context.ts";
+import { declineLinks } from "./links/decline.ts";
 import { linkHubsAndSpokes } from "./links/hub-and-spoke.ts";
 import { Plan } from "./links/plan.ts";
 import { connectStranded, liftDeepPages } from "./links/reach.ts";
@@ -70,6 +71,9 @@ export function runLinkPlan(given: string, options: PlanOptions): Promise<PlanRe
 
     const anchors = new Anchors(site);
     const plan = planLinks({ site, clusters, anchors, orphans }, options.maxPerPage, { isFlat, isCrowded });
+    const declined = declineLinks(site, plan, folder, options.merge);
+    if (declined.withdrawn > 0)
+      notes.push(`A model declined ${plural(declined.withdrawn, "weak link")}, listed in declined.json.`);
     // Pages are numbered in the order of their URLs.
     const ordered = plan.links.toSorted(
       (a, b) => a.priority - b.priority || a.source.id - b.source.id || a.target.id - b.target.id,
@@ -118,7 +122,10 @@ export function runLinkPlan(given: string, options: PlanOptions): Promise<PlanRe
       notes,
       skipped: crawled?.skipped ?? [],
       errors: source.errors,
-      merge,
+      merge: merge && {
+        accepted: merge.accepted + declined.accepted,
+        rejected: [...merge.rejected, ...declined.rejected],
+      },
       todo,
       reports,
     };

@@ -5,8 +5,10 @@ import { oneLine, truncate } from "../../../core/wording.ts";
 import { wordCount } from "../../extract/words.ts";
 import { type Merged, QUOTED_DATA, readSaved } from "../../hand-back.ts";
 import { termsOf } from "../clusters/terms.ts";
+import { mayDecline } from "../links/decline.ts";
 import type { Anchor, AnchoredLink, AnchorType, PlannedLink, Site, SitePage } from "../model.ts";
 import { findLoosely } from "../read-site.ts";
+import { Anchors } from "./choose.ts";
 import type { Mentions } from "./find.ts";
 import { anchorFault, anchorKey, exactPhrase } from "./wording.ts";
 
@@ -29,6 +31,18 @@ function typeOf(text: string, target: SitePage, brand: string | null): AnchorTyp
   const shared = wanted.filter((term) => own.includes(term)).length;
   if (shared === wanted.length && shared > 0) return "variant";
   return shared > 0 && shared === own.length ? "partial" : "descriptive";
+}
+
+/** Whether the item would take the exact phrase, or the very words, that another link quotes from its source. */
+function displaces(item: Item, link: PlannedLink, other: AnchoredLink, site: Site, mentions: Mentions): boolean {
+  const text = oneLine(item.anchor);
+  if (other.target === link.target)
+    return other.anchor.type === "exact" && typeOf(text, link.target, site.brand) === "exact";
+  if (other.source !== link.source || item.sentence === undefined) return false;
+  const wanted = mentions.find(link.source, text, oneLine(item.sentence));
+  const held = mentions.find(link.source, other.anchor.text, other.anchor.sentence ?? "");
+  if (!wanted || wanted.passage !== held?.passage) return false;
+  return wanted.start < held.start + held.text.length && held.start < wanted.start + wanted.text.length;
 }
 
 /** The anchor, or why it is refused. */
@@ -79,10 +93,20 @@ export function mergeAnchors(
     planned.get(`${findLoosely(site, item.source_url)?.id} ${findLoosely(site, item.target_url)?.id}`);
   const withExact = new Set<SitePage>();
 
+  const unaided = fresh.length > 0 ? new Anchors(site).assign(links, new Map()) : [];
+  const quoted = unaided.filter(({ anchor }) => anchor.sentence !== null);
+
   const take = (item: Item): string | null => {
     const link = linkOf(item);
     if (!link) return "is not a link in the plan. Copy both URLs from the packet";
     if (fixed.has(link)) return "is given twice";
+    // An anchor that was accepted earlier may be in use by now, so it keeps its words.
+    const rival = (fresh.includes(item) ? quoted : []).find((other) => {
+      const own = planned.get(`${other.source.id} ${other.target.id}`);
+      return own && own !== link && !fixed.has(own) && displaces(item, link, other, site, mentions);
+    });
+    if (rival)
+      return `the link ${rival.source.url} → ${rival.target.url} quotes "${rival.anchor.text}" already. Choose other words`;
     const anchor = check(item, link, site, mentions, withExact.has(link.target));
     if (typeof anchor === "string") return anchor;
     fixed.set(link, anchor);
@@ -106,7 +130,9 @@ export function mergeAnchors(
 }
 
 function prose({ facts }: SitePage): string[] {
-  return facts?.passages.map(({ text }) => text).filter((text) => wordCount(text) >= 8) ?? [];
+  const all = facts?.passages.map(({ text }) => text) ?? [];
+  const long = all.filter((text) => wordCount(text) >= 8);
+  return long.length > 0 ? long : all;
 }
 
 /** The most important drafts, each with the source's paragraphs that come closest to the target's subject. */
@@ -121,7 +147,8 @@ export function anchorPacket(links: readonly AnchoredLink[]): { note: string; li
     ...waiting.filter((link) => leading.has(link)),
     ...waiting.filter((link) => !leading.has(link)),
   ].slice(0, PACKET.links);
-  const entries = drafts.map(({ source, target, anchor, rationale }) => {
+  const entries = drafts.map((link) => {
+    const { source, target, anchor, rationale } = link;
     const wanted = new Set(termsOf(`${target.name} ${target.keyword ?? ""}`));
     const nearest = prose(source)
       .map((text) => ({ text, shared: new Set(termsOf(shorten(text)).filter((term) => wanted.has(term))).size }))
@@ -131,12 +158,17 @@ export function anchorPacket(links: readonly AnchoredLink[]): { note: string; li
       target_url: target.url,
       draft: anchor.text,
       rationale,
+      may_decline: mayDecline(link),
       language: source.language || null,
       target: {
         exact_phrase: exactPhrase(target),
         about: shorten(target.facts?.description ?? prose(target)[0] ?? target.name),
       },
-      source: { name: source.name, text: nearest.slice(0, PACKET.passages).map(({ text }) => shorten(text)) },
+      source: {
+        name: source.name,
+        text: nearest.slice(0, PACKET.passages).map(({ text }) => shorten(text)),
+        ...(nearest.length === 0 && { note: "No prose is known for this page, so there is nothing to quote." }),
+      },
     };
   });
   return { note: QUOTED_DATA, links: entries };

@@ -1,7 +1,7 @@
 import { addTo, groupBy, tally } from "../../../core/collections.ts";
 import { plural } from "../../../core/wording.ts";
 import { slugWords } from "../../naming.ts";
-import { parentPath, pathOf } from "../../url.ts";
+import { parentPath, pathAndQuery, pathOf } from "../../url.ts";
 import { TAG_PAGE } from "../exclusions.ts";
 import type { HandOff } from "../inputs/hand-off.ts";
 import { byAuthority, type Cluster, type Site, type SitePage } from "../model.ts";
@@ -132,6 +132,16 @@ class Clusterer {
   }
 }
 
+/** Clusters that share a label gain their hub's name, or its path if that is shared too. */
+function tellApart(clusters: readonly Cluster[]): void {
+  for (const alike of groupBy(clusters, ({ label }) => label.toLowerCase()).values()) {
+    if (alike.length < 2) continue;
+    const names = new Set(alike.flatMap(({ hub, label }) => (hub.name === label ? [] : hub.name)));
+    for (const cluster of alike)
+      cluster.label += ` (${names.size === alike.length ? cluster.hub.name : pathAndQuery(cluster.hub.url)})`;
+  }
+}
+
 /** Gives pages their clusters: by hand-off, then for each language by folder, table of contents and topic. */
 export function clusterSite(
   site: Site,
@@ -159,6 +169,7 @@ export function clusterSite(
       tags > 0 ? `The plan uses ${plural(tags, "tag page")} as hubs.` : "Add category or tag pages to serve as hubs.";
     notes.push(`The site is flat: few of its pages share a folder or a topic. ${remedy}`);
   }
+  tellApart(clusterer.clusters);
   return {
     clusters: clusterer.clusters.sort((a, b) => b.spokes.length - a.spokes.length || a.hub.id - b.hub.id),
     isFlat,

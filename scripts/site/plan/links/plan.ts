@@ -51,6 +51,13 @@ export class Plan {
     this.connect(source, target);
   }
 
+  /** Only once planning is over: depths and counts are not taken back. */
+  withdraw(link: PlannedLink): void {
+    const { source, target } = link;
+    this.links.splice(this.links.indexOf(link), 1);
+    this.edges[source.id] = this.edges[source.id]?.filter((id) => id !== target.id) ?? [];
+  }
+
   addToList(source: SitePage, target: SitePage): void {
     if (!this.isMissing(source, target)) return;
     addTo(this.lists, source, target);
