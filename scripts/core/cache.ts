@@ -28,9 +28,9 @@ export function readCache(root: string, name: string): string | null {
   return readCacheBytes(root, name)?.toString("utf8") ?? null;
 }
 
-export function writeCache(root: string, name: string, body: string): void {
+export function writeCache(root: string, name: string, body: string | Buffer): void {
   try {
-    const bytes = Buffer.from(body);
+    const bytes = typeof body === "string" ? Buffer.from(body) : body;
     writeAtomic(cachePath(root, name), Buffer.concat([Buffer.from(`${seal(bytes)}\n`), bytes]));
   } catch {
     // A cache that cannot be written only means more work next time.

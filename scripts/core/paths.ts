@@ -79,7 +79,10 @@ export function stemOf(path: string): string {
 
 /** Joins and normalises, with no trailing slash. A result that climbs out of the root starts with `..`. */
 export function joinPath(...parts: string[]): string {
-  const joined = nativePath.posix.join(...parts).replace(/\/$/, "");
+  const plain = parts.filter(Boolean).join("/");
+  // Resolving imports joins many paths, and few of them need tidying.
+  if (!/(?:^|\/)\.\.?(?:\/|$)|\/\/|\/$/.test(plain)) return plain;
+  const joined = nativePath.posix.normalize(plain).replace(/\/$/, "");
   return joined === "." ? "" : joined;
 }
 

@@ -9,7 +9,7 @@ import { isRacy, type Walk } from "./walk.ts";
 export interface KeptResult {
   /** Null unless the same question was last asked of the same files. */
   bytes: Buffer | null;
-  keep(text: string): void;
+  keep(...parts: (string | Buffer)[]): void;
 }
 
 /** Call it before the work, so that an edit during the work voids what is kept. */
@@ -20,7 +20,9 @@ export function keptResult(walk: Walk, name: string, question: unknown): KeptRes
   const old = stored.toString("utf8", 0, split);
   if (old && old === stampAt(Number.parseInt(old, 10))) return { bytes: stored.subarray(split + 1), keep() {} };
   const stamp = stampAt(Date.now());
-  return { bytes: null, keep: (text) => writeCache(walk.root, name, `${stamp}\n${text}`) };
+  const keep = (...parts: (string | Buffer)[]): void =>
+    writeCache(walk.root, name, Buffer.concat([`${stamp}\n`, ...parts].map((part) => Buffer.from(part))));
+  return { bytes: null, keep };
 }
 
 function projectState(walk: Walk, time: number): unknown {

@@ -33,7 +33,6 @@ export function scanResult(scan: Scan): object {
     detected_sections: scan.sections(),
     ranking: scan.ranking(),
     warnings: scan.context.tree.warnings,
-    cache: scan.cache,
   };
 }
 
