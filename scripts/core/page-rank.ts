@@ -7,7 +7,7 @@ const DAMPING = 0.85;
 export function pageRank(links: readonly (readonly number[])[]): Float64Array {
   const count = links.length;
   let ranks = new Float64Array(count).fill(1 / count);
-  for (let round = 0, change = 1; round < 200 && change > 1e-12; round++) {
+  for (let round = 0, change = 1; round < 200 && change > 1e-9; round++) {
     const next = new Float64Array(count);
     let stranded = 0;
     for (let node = 0; node < count; node++) {

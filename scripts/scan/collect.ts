@@ -3,27 +3,16 @@
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { readCache, writeCache } from "../core/cache.ts";
 import { sha256 } from "../core/hash.ts";
 import { startProgress } from "../core/progress.ts";
+import { callsKey, type Entry, openFactCache } from "./fact-cache.ts";
 import { isBinary, readFacts } from "./read-file.ts";
-import type { TokenEncoding } from "./tokens.ts";
+import { countTokens, countTokensOnce, type TokenEncoding } from "./tokens.ts";
 import type { FileFacts, SkippedFile } from "./types.ts";
 import { isRacy, type Walk, type WalkedFile } from "./walk.ts";
 
 /** `off` neither reads nor writes the cache; `refresh` only writes it. */
 export type CacheMode = "on" | "off" | "refresh";
-
-interface Entry extends WalkedFile {
-  sha: string;
-  /** Null for a binary file. */
-  facts: FileFacts | null;
-}
-
-interface Stored {
-  startedAt: number;
-  entries: Entry[];
-}
 
 export interface ReadFile extends WalkedFile {
   sha: string;
@@ -39,9 +28,7 @@ export interface Collected {
 export async function collect(walked: Walk, encoding: TokenEncoding, mode: CacheMode): Promise<Collected> {
   const { root } = walked;
   const startedAt = Date.now();
-  const cacheName = `scan-${encoding}.json`;
-  const stored: Stored = JSON.parse((mode === "on" && readCache(root, cacheName)) || '{"startedAt":0,"entries":[]}');
-  const known = new Map(stored.entries.map((entry) => [entry.path, entry]));
+  const { known, save } = openFactCache(root, encoding, mode === "on");
   const result: Collected = { files: [], skipped: [], cache: { hits: 0, misses: 0 } };
   const entries: Entry[] = [];
   const newCalls: string[] = [];
@@ -51,18 +38,19 @@ export async function collect(walked: Walk, encoding: TokenEncoding, mode: Cache
   for (const [index, file] of walked.files.entries()) {
     progress.update(index, walked.files.length);
     const old = known.get(file.path);
-    let entry = old && isUntouched(old, file, stored.startedAt) ? old : undefined;
+    let entry = old && isUntouched(old, file) ? old : undefined;
     if (!entry) {
       const bytes = tryRead(join(root, file.path));
       if (!bytes) {
         result.skipped.push({ path: file.path, reason: "unreadable" });
         continue;
       }
-      entry = { ...file, sha: sha256(bytes), facts: null };
+      entry = { ...file, sha: sha256(bytes), readAt: startedAt, facts: null };
       isChanged ||= old?.sha !== entry.sha;
       if (old?.sha === entry.sha) entry.facts = old.facts;
       else if (!isBinary(bytes)) {
-        const { facts, calls } = await readFacts(file.path, bytes, encoding);
+        const count = known.size > 0 && result.cache.misses === 0 ? countTokensOnce : countTokens;
+        const { facts, calls } = await readFacts(file.path, bytes, (text) => count(text, encoding));
         // Through JSON, so that no string keeps its whole file alive, and cold equals warm.
         entry.facts = JSON.parse(JSON.stringify(facts));
         result.cache.misses++;
@@ -76,18 +64,13 @@ export async function collect(walked: Walk, encoding: TokenEncoding, mode: Cache
   progress.finish();
   result.cache.hits = result.files.length - result.cache.misses;
 
-  if (mode !== "off" && (isChanged || entries.length !== known.size)) {
-    writeCache(root, cacheName, JSON.stringify({ startedAt, entries }));
-    const old = storedCalls(root);
-    const kept = entries.flatMap((entry) => old.get(callsKey(entry)) ?? []);
-    writeCache(root, CALLS_CACHE, [...new Set([...kept, ...newCalls])].join("\n"));
-  }
+  if (mode !== "off" && isChanged) save(entries, newCalls);
   return result;
 }
 
-function isUntouched(old: Entry, now: WalkedFile, scannedAt: number): boolean {
+function isUntouched(old: Entry, now: WalkedFile): boolean {
   const isSame = old.size === now.size && old.mtimeMs === now.mtimeMs && old.ctimeMs === now.ctimeMs;
-  return isSame && !isRacy(now, scannedAt);
+  return isSame && !isRacy(now, old.readAt);
 }
 
 function tryRead(path: string): Buffer | null {
@@ -96,16 +79,4 @@ function tryRead(path: string): Buffer | null {
   } catch {
     return null;
   }
-}
-
-// Call sites outweigh all other facts and few commands want them, so they have a file of their own:
-// one line a source file, which stays unparsed until it is asked for.
-const CALLS_CACHE = "calls.txt";
-
-export const callsKey = ({ path, sha }: { path: string; sha: string }): string => JSON.stringify(sha + path);
-
-/** Each line, `key<TAB>JSON`, by its key. */
-export function storedCalls(root: string): Map<string, string> {
-  const lines = readCache(root, CALLS_CACHE)?.split("\n") ?? [];
-  return new Map(lines.map((line) => [line.slice(0, line.indexOf("\t")), line]));
 }

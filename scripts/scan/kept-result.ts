@@ -2,7 +2,7 @@
 
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { readCacheBytes, writeCache } from "../core/cache.ts";
+import { readCache, readCacheBytes, writeCache } from "../core/cache.ts";
 import { sha256 } from "../core/hash.ts";
 import { isRacy, type Walk } from "./walk.ts";
 
@@ -14,14 +14,18 @@ export interface KeptResult {
 
 /** Call it before the work, so that an edit during the work voids what is kept. */
 export function keptResult(walk: Walk, name: string, question: unknown): KeptResult {
-  const stored = readCacheBytes(walk.root, name) ?? Buffer.alloc(0);
-  const split = stored.indexOf("\n");
   const stampAt = (time: number): string => `${time} ${sha256(JSON.stringify([question, projectState(walk, time)]))}`;
-  const old = stored.toString("utf8", 0, split);
-  if (old && old === stampAt(Number.parseInt(old, 10))) return { bytes: stored.subarray(split + 1), keep() {} };
+  // The stamp also stands alone, so that a result which is out of date is never read.
+  const old = readCache(walk.root, `${name}.stamp`);
+  const stored = old && old === stampAt(Number.parseInt(old, 10)) ? readCacheBytes(walk.root, name) : null;
+  if (old && stored?.toString("utf8", 0, old.length) === old) return { bytes: stored.subarray(old.length), keep() {} };
+
   const stamp = stampAt(Date.now());
-  const keep = (...parts: (string | Buffer)[]): void =>
-    writeCache(walk.root, name, Buffer.concat([`${stamp}\n`, ...parts].map((part) => Buffer.from(part))));
+  const keep = (...parts: (string | Buffer)[]): void => {
+    const bytes = [stamp, ...parts].map((part) => (typeof part === "string" ? Buffer.from(part) : part));
+    writeCache(walk.root, name, Buffer.concat(bytes));
+    writeCache(walk.root, `${name}.stamp`, stamp);
+  };
   return { bytes: null, keep };
 }
 

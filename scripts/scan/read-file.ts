@@ -8,7 +8,6 @@ import { asList, asStrings, dig } from "../core/values.ts";
 import { roleOf } from "./file-kinds.ts";
 import { type Language, languageOf } from "./languages/catalog.ts";
 import { emptyFacts } from "./languages/facts.ts";
-import { countTokens, type TokenEncoding } from "./tokens.ts";
 import type { CallSite, FileFacts, SourceFacts } from "./types.ts";
 
 const CONCURRENT_CALL =
@@ -55,7 +54,7 @@ export async function readSource(path: string, text: string): Promise<SourceFact
 export async function readFacts(
   path: string,
   bytes: Uint8Array,
-  encoding: TokenEncoding,
+  countTokens: (text: string) => number,
 ): Promise<{ facts: FileFacts; calls: CallSite[] }> {
   const decoded = decodeSource(bytes);
   const language = languageOf(path, decoded);
@@ -68,7 +67,7 @@ export async function readFacts(
     ...(language?.id === "markdown" && hasMarkers(text) ? { is_ours: true as const } : {}),
     ...(language?.isCode && DEBT_MARK.test(text) ? { has_debt_marks: true as const } : {}),
     lines: countLines(text),
-    tokens: countTokens(text, encoding),
+    tokens: countTokens(text),
     concurrency: unique(calls.map(([callee]) => callee)).filter((callee) => CONCURRENT_CALL.test(callee)),
   };
   return { facts, calls };

@@ -1,6 +1,7 @@
 import { compareText, lazy, sum } from "../core/collections.ts";
-import { type CacheMode, type Collected, callsKey, collect, storedCalls } from "./collect.ts";
+import { type CacheMode, type Collected, collect } from "./collect.ts";
 import { configuredWalk, type ProjectConfig } from "./config.ts";
+import { callsKey, storedCalls } from "./fact-cache.ts";
 import { warnOfUnreadIgnoreFiles } from "./ignore-files.ts";
 import { readManifests } from "./manifests/index.ts";
 import { type ProjectFacts, projectFacts } from "./project/facts.ts";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type * as Tiktoken from "tiktoken/lite";
-import { lazy, memoize } from "../core/collections.ts";
+import { memoize } from "../core/collections.ts";
 import { SCAN_LIMITS } from "../core/limits/scan.ts";
 import { packagePath, requirePackage } from "../core/plugin.ts";
 import { detached } from "../core/text.ts";
@@ -41,27 +41,27 @@ function ranksFor(pieces: Iterable<string>, table: string): string | null {
   ].join(" ");
 }
 
+const modelOf = memoize((encoding: TokenEncoding): { ranks: string; pieces: RegExp } => {
+  const model = JSON.parse(readFileSync(packagePath(`tiktoken/encoders/${encoding}.json`), "utf8"));
+  return { ranks: model.bpe_ranks, pieces: portPattern(model.pat_str) };
+});
+
 /**
  * tiktoken's `encode_ordinary` count. Source code repeats the same few pieces, so the text is
  * split here and the encoder, told not to split again, is asked only about new ones.
  */
-const tokenCounter = memoize((encoding: TokenEncoding): ((text: string) => number) => {
-  const model = JSON.parse(readFileSync(packagePath(`tiktoken/encoders/${encoding}.json`), "utf8"));
-  const encoderOf = (ranks: string): Tiktoken.Tiktoken =>
-    new (requirePackage<typeof Tiktoken>("tiktoken/lite").Tiktoken)(ranks, {}, "[\\s\\S]+");
-  const whole = lazy(() => encoderOf(model.bpe_ranks));
-  let isFirst = true;
-  const pieces = portPattern(model.pat_str);
+function counterFor(ranks: string, pieces: RegExp): (text: string) => number {
+  const encoder = new (requirePackage<typeof Tiktoken>("tiktoken/lite").Tiktoken)(ranks, {}, "[\\s\\S]+");
   const known = new Map<string, number>();
   const longest = SCAN_LIMITS.tokenPieceCharacters;
 
-  const countPiece = (piece: string, encoder: Tiktoken.Tiktoken): number => {
+  const countPiece = (piece: string): number => {
     if (piece.length === 1 && piece.charCodeAt(0) < 0x80) return 1;
     let count = known.get(piece);
     if (count !== undefined) return count;
     if (piece.length > longest) {
       count = 0;
-      for (let at = 0; at < piece.length; at += longest) count += countPiece(piece.slice(at, at + longest), encoder);
+      for (let at = 0; at < piece.length; at += longest) count += countPiece(piece.slice(at, at + longest));
       return count;
     }
     count = encoder.encode_ordinary(piece).length;
@@ -70,17 +70,23 @@ const tokenCounter = memoize((encoding: TokenEncoding): ((text: string) => numbe
     return count;
   };
   return (text) => {
-    const found = text.match(pieces) ?? [];
-    // Loading all tokens takes longer than the rest of a scan after one edit, so the first text gets only its own.
-    const few = isFirst ? ranksFor(new Set(found), model.bpe_ranks) : null;
-    const encoder = few === null ? whole() : encoderOf(few);
-    isFirst = false;
     let total = 0;
-    for (const piece of found) total += countPiece(piece, encoder);
+    for (const piece of text.match(pieces) ?? []) total += countPiece(piece);
     return total;
   };
-});
+}
+
+const wholeCounter = memoize((encoding: TokenEncoding) =>
+  counterFor(modelOf(encoding).ranks, modelOf(encoding).pieces),
+);
 
 export function countTokens(text: string, encoding: TokenEncoding = "cl100k_base"): number {
-  return text === "" ? 0 : tokenCounter(encoding)(text);
+  return text === "" ? 0 : wholeCounter(encoding)(text);
+}
+
+/** The same count, sooner where it is a run's only one: it loads just the tokens that this text could hold. */
+export function countTokensOnce(text: string, encoding: TokenEncoding): number {
+  const { ranks, pieces } = modelOf(encoding);
+  const few = text && ranksFor(new Set(text.match(pieces)), ranks);
+  return few ? counterFor(few, pieces)(text) : countTokens(text, encoding);
 }

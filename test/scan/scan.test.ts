@@ -1,14 +1,15 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import fc from "fast-check";
 import { get_encoding } from "tiktoken";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { cachePath } from "../../scripts/core/cache.ts";
 import { schemaFaults } from "../../scripts/core/schemas.ts";
 import { productFiles } from "../../scripts/scan/modules.ts";
 import { scanProject } from "../../scripts/scan/scan.ts";
-import { countTokens, ENCODINGS } from "../../scripts/scan/tokens.ts";
+import { countTokens, countTokensOnce, ENCODINGS } from "../../scripts/scan/tokens.ts";
 import { bearings, PLUGIN_ROOT } from "../support/cli.ts";
 import {
   linkTo,
@@ -145,15 +146,10 @@ describe("the walk", () => {
 });
 
 describe("tokens", () => {
-  test.each(ENCODINGS)(
-    "%s counts a process's first text, with only the tokens that it needs, as exactly",
-    async (name) => {
-      const text = `${readFile(PLUGIN_ROOT, "scripts/scan/walk.ts")} naïve 日本語のテキスト 🍎 \ud800 zqxjkvw`;
-      vi.resetModules();
-      const fresh = await import("../../scripts/scan/tokens.ts");
-      expect(fresh.countTokens(text, name)).toBe(get_encoding(name).encode_ordinary(text).length);
-    },
-  );
+  test.each(ENCODINGS)("%s counts one text, with only the tokens that it needs, as exactly", (name) => {
+    const text = `${readFile(PLUGIN_ROOT, "scripts/scan/walk.ts")} naïve 日本語のテキスト 🍎 \ud800 zqxjkvw`;
+    expect(countTokensOnce(text, name)).toBe(get_encoding(name).encode_ordinary(text).length);
+  });
 
   test.each(ENCODINGS)("%s counts equal plain tiktoken's", (name) => {
     const plain = get_encoding(name);
@@ -215,6 +211,22 @@ describe("the cache", () => {
     expect(await next.callSites("a.ts")).toEqual([["run", 1]]);
   });
 
+  test("after a few edits, rewrites only those files' facts", async () => {
+    const root = makeProject(Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`${at}.ts`, `call${at}();`])));
+    // Files younger than two seconds are hashed again, and so count as changed.
+    await setTimeout(2100);
+    await scanProject(root);
+    const base = cachePath(root, "scan-cl100k_base-base.json");
+    const { ino } = statSync(base);
+    for (const at of [1, 2]) {
+      writeFiles(root, { [`${at}.ts`]: `export const edited = again${at}();` });
+      expect((await scanProject(root)).cache.misses).toBe(1);
+    }
+    const warm = await scanProject(root);
+    expect([statSync(base).ino, warm.cache.misses, warm.files]).toEqual([ino, 0, (await scan(root)).files]);
+    expect([await warm.callSites("1.ts"), await warm.callSites("3.ts")]).toEqual([[["again1", 1]], [["call3", 1]]]);
+  });
+
   test("sees an edit that keeps the size and the time", async () => {
     const root = makeProject({ "a.ts": "const one = 1;" });
     utimesSync(join(root, "a.ts"), 1000, 1000);
@@ -226,7 +238,7 @@ describe("the cache", () => {
 
   test("is not written by a warm scan, and is rebuilt when damaged", async () => {
     const root = makeProject({ "a.ts": "const one = 1;" });
-    const file = cachePath(root, "scan-cl100k_base.json");
+    const file = cachePath(root, "scan-cl100k_base-base.json");
     await scanProject(root);
     const { ino } = statSync(file);
     await scanProject(root);

@@ -1,6 +1,6 @@
 // Which definitions each file uses. Re-exports are followed, or barrel files would get all the credit.
 
-import { memoize } from "../../core/collections.ts";
+import { lazy, memoize } from "../../core/collections.ts";
 import type { CodeSymbol, FileFacts, ScannedFile } from "../types.ts";
 
 export interface Definition {
@@ -73,11 +73,11 @@ export function findUsage(files: readonly ScannedFile[], factsOf: ReadonlyMap<st
       return true;
     };
     const bound = importedBy(file.path);
-    const free = [...mentions].filter(([name]) => !bound.has(name) && !declaredIn(file.path).has(name));
+    const free = lazy(() => [...mentions].filter(([name]) => !bound.has(name) && !declaredIn(file.path).has(name)));
     const useMentioned = (target: string): boolean => {
       const isBarrel = importedBy(target).size > 0 && declaredIn(target).size < importedBy(target).size;
       return (
-        free.filter(([name, count]) => use(isBarrel ? define(target, name) : declaredIn(target).get(name), count))
+        free().filter(([name, count]) => use(isBarrel ? define(target, name) : declaredIn(target).get(name), count))
           .length > 0
       );
     };
