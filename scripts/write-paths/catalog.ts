@@ -18,6 +18,7 @@ import { nextjs } from "./frameworks/nextjs.ts";
 import { rails } from "./frameworks/rails.ts";
 import { rustRouters } from "./frameworks/rust-routers.ts";
 import { spring } from "./frameworks/spring.ts";
+import { supabaseRealtime } from "./frameworks/supabase-realtime.ts";
 import { symfony } from "./frameworks/symfony.ts";
 import { trpc } from "./frameworks/trpc.ts";
 import { brokerPublishing, brokers } from "./jobs/brokers.ts";
@@ -58,6 +59,7 @@ const FRAMEWORKS: Framework[] = [
   trpc,
   graphql,
   supabaseFunctions,
+  supabaseRealtime,
   workers,
   bullmq,
   schedules,

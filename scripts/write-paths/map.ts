@@ -4,26 +4,39 @@ import { compareText, groupBy, unique, uniqueBy } from "../core/collections.ts";
 import type { Draft } from "../core/findings.ts";
 import { splitLines } from "../core/lines.ts";
 import { asList, asRecord, asString } from "../core/values.ts";
-import { truncate } from "../core/wording.ts";
+import { plural, truncate } from "../core/wording.ts";
 import type { Schema } from "../database/model.ts";
 import { projectSchemas } from "../database/project.ts";
 import type { Scan } from "../scan/scan.ts";
 import { frameworksIn, LIBRARIES, unsupportedIn } from "./catalog.ts";
 import { migrationWrites, triggerLinks } from "./database.ts";
+import { definerFunctions } from "./definers.ts";
 import { type Followed, follow } from "./follow.ts";
 import { type Entry, WRITE_VERBS } from "./frameworks/entry.ts";
 import { routedEntries } from "./frameworks/router.ts";
 import { pgCronEntries } from "./jobs/pg-cron.ts";
 import { identityOf, labelOf, pathEntryOf, pathOf } from "./paths.ts";
+import { unreachedWithoutRls } from "./rules/access.ts";
 import { deadTriggers } from "./rules/dead-trigger.ts";
 import { RULES } from "./rules/index.ts";
 import { Program } from "./trace/program.ts";
 import { Tracer } from "./trace/tracer.ts";
 import { isDatabaseKind, type PathFinding, type WriteMap } from "./types.ts";
+import { unreachedWrites } from "./unreached.ts";
 
 /** The map before the ignore file and the model's notes are applied. */
 export interface Traced
-  extends Pick<WriteMap, "stack" | "paths" | "read_only" | "warnings" | "triggers" | "migration_writes"> {
+  extends Pick<
+    WriteMap,
+    | "stack"
+    | "paths"
+    | "read_only"
+    | "unreached_writes"
+    | "definer_functions"
+    | "warnings"
+    | "triggers"
+    | "migration_writes"
+  > {
   drafts: Draft<PathFinding>[];
   hasUnreadSchema: boolean;
   unreadFiles: number;
@@ -102,6 +115,14 @@ export async function traceProject(scan: Scan, live?: Schema): Promise<Traced> {
     return path;
   });
 
+  const unreached = unreachedWrites(tracer);
+  const inUse = unreached.filter(({ unused }) => !unused);
+  if (inUse[0])
+    program.warn(
+      inUse[0].file,
+      inUse[0].line,
+      `no entry reaches ${plural(inUse.length, "Supabase write")}, the first of them here: where a browser makes one, only row-level security guards it`,
+    );
   const unsupported = unsupportedIn(program);
   for (const name of unsupported)
     program.warn(".", null, `${name} is not supported, so its writes are not in this map`);
@@ -121,8 +142,10 @@ export async function traceProject(scan: Scan, live?: Schema): Promise<Traced> {
     },
     paths,
     read_only: all.filter((each) => !isPath(each) && isWriteVerb(each)).map((each) => ({ entry: pathEntryOf(each) })),
+    unreached_writes: unreached,
+    definer_functions: definerFunctions(program, schemas),
     drafts: uniqueBy(
-      [...drafts, ...deadTriggers(schemas, paths)],
+      [...drafts, ...deadTriggers(schemas, paths), ...unreachedWithoutRls(schemas, inUse)],
       ({ path_id, rule, evidence }) => `${path_id ?? evidence} ${rule}`,
     ),
     warnings: [

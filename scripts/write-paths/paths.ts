@@ -3,13 +3,16 @@
 import { groupBy, unique, uniqueBy } from "../core/collections.ts";
 import { sha256 } from "../core/hash.ts";
 import { policiesFor, tableNamed, triggerEffects } from "./database.ts";
+import { isDefiner } from "./definers.ts";
+import { auditEffects, cronEffects, isAuditWrite, webhookEffects } from "./effects.ts";
 import { type Followed, follow } from "./follow.ts";
 import { type Entry, jobEntry } from "./frameworks/entry.ts";
 import { subscribersOf } from "./jobs/events.ts";
 import { invoke } from "./trace/calls.ts";
+import type { Write } from "./trace/record.ts";
 import type { Tracer } from "./trace/tracer.ts";
 import { isFunction, nameOf, siteOf, type Value } from "./trace/values.ts";
-import { type DownstreamEffect, isDatabaseKind, type PathEntry, type WritePath } from "./types.ts";
+import { type DownstreamEffect, isDatabaseKind, type PathEntry, type Target, type WritePath } from "./types.ts";
 
 export const STEPS = 9;
 
@@ -20,7 +23,9 @@ export const labelOf = ({ verb, route, handler_name }: PathEntry): string =>
 
 /** What makes an entry the same one from run to run. Names of actions and schedules repeat across files. */
 export function identityOf(tracer: Tracer, { type, verb, route, name, site }: Entry): string {
-  return [tracer.program.packageOf(site.file), verb ?? type, route ?? `${site.file} ${name}`].join("\n");
+  // An action keeps its id whether or not a form uses it.
+  const kind = type === "next-form-action" ? "next-server-action" : type;
+  return [tracer.program.packageOf(site.file), verb ?? kind, route ?? `${site.file} ${name}`].join("\n");
 }
 
 export function pathEntryOf({ entry, signature, auth }: Followed): PathEntry {
@@ -41,11 +46,8 @@ function subscriberEffects(tracer: Tracer, handler: Value, args: Value[], name: 
   return writes.map(({ target }) => ({ kind: "event-subscriber", name, target }));
 }
 
-function effectsOf(
-  tracer: Tracer,
-  { writes, record }: Followed,
-  consumers: Map<string | null, Followed[]>,
-): DownstreamEffect[] {
+function effectsOf(tracer: Tracer, followed: Followed, consumers: Map<string | null, Followed[]>): DownstreamEffect[] {
+  const { writes, record } = followed;
   const effects = writes.flatMap(({ kind, target, operation }): DownstreamEffect[] => {
     const name = target ?? "";
     if (isDatabaseKind(kind)) return triggerEffects(tracer.schemas, target, operation);
@@ -64,7 +66,37 @@ function effectsOf(
   const signalled = record.subscribers.flatMap(({ handler, args }) =>
     subscriberEffects(tracer, handler, args, nameOf(handler)),
   );
-  return uniqueBy([...effects, ...signalled, ...record.effects], (effect) => JSON.stringify(effect));
+  const direct = [...effects, ...signalled, ...record.effects];
+  return uniqueBy(
+    [
+      ...direct,
+      ...auditEffects(writes, direct),
+      ...webhookEffects(tracer.schemas, writes),
+      ...cronEffects(followed, [...consumers.values()].flat()),
+    ],
+    (effect) => JSON.stringify(effect),
+  );
+}
+
+function bypassOf({ schemas }: Tracer, { isServiceRole, routine }: Write): Target["bypasses_rls"] {
+  if (isServiceRole) return "service-role";
+  return isDefiner(schemas, routine) ? "security-definer" : undefined;
+}
+
+/** One target for all the times that a call is reached. */
+function targetOf(tracer: Tracer, write: Write, same: readonly Write[]): Target {
+  const { kind, target, file, line, operation, routine } = write;
+  const bypasses_rls = same.map((each) => bypassOf(tracer, each)).find(Boolean);
+  return {
+    kind: isAuditWrite(write) && !routine ? "audit-log-write" : kind,
+    target: target ?? "",
+    file,
+    line,
+    in_transaction: same.every(({ transaction }) => transaction !== undefined),
+    operation: operation ?? null,
+    ...(routine && { routine }),
+    ...(bypasses_rls && { bypasses_rls }),
+  };
 }
 
 export function depthOf({ unresolved, auth }: Pick<WritePath, "unresolved" | "auth">): number {
@@ -83,11 +115,13 @@ export function depthOf({ unresolved, auth }: Pick<WritePath, "unresolved" | "au
 export function pathOf(tracer: Tracer, followed: Followed, consumers: Map<string | null, Followed[]>): WritePath {
   const { entry, record, writes, middleware, signature } = followed;
   const check = followed.auth === "unknown" ? signature : (followed.auth ?? signature);
-  const policies = writes.flatMap(({ target, operation }) => {
-    const [table] = tableNamed(tracer.schemas, target) ?? [];
-    return table?.rlsEnabled ? policiesFor(table, operation).map(({ name }) => name) : [];
-  });
-  const isOuter = entry.verb !== null || /mutation|action|ws-|grpc/.test(entry.type);
+  const policies = writes
+    .filter((write) => !bypassOf(tracer, write))
+    .flatMap(({ target, operation }) => {
+      const [table] = tableNamed(tracer.schemas, target) ?? [];
+      return table?.rlsEnabled ? policiesFor(table, operation).map(({ name }) => name) : [];
+    });
+  const isOuter = entry.verb !== null || /mutation|action|ws-|grpc|realtime/.test(entry.type);
   const auth = {
     layer: check?.label ?? (followed.auth && isOuter ? "unknown" : null),
     evidence: check && `${check.file}:${check.line}`,
@@ -95,16 +129,7 @@ export function pathOf(tracer: Tracer, followed: Followed, consumers: Map<string
   };
   const targets = [
     ...groupBy(writes, ({ file, line, kind, target }) => `${file} ${line} ${kind} ${target}`).values(),
-  ].flatMap((same) =>
-    same.slice(0, 1).map(({ kind, target, file, line, operation }) => ({
-      kind,
-      target: target ?? "",
-      file,
-      line,
-      in_transaction: same.every(({ transaction }) => transaction !== undefined),
-      operation: operation ?? null,
-    })),
-  );
+  ].flatMap((same) => same.slice(0, 1).map((write) => targetOf(tracer, write, same)));
   const handler = entry.handler ? siteOf(entry.handler) : entry.site;
   const delegates = record.delegates
     .filter(({ file, line }) => file !== handler.file || line !== handler.line)

@@ -1,12 +1,20 @@
 // The finished map: suppressions, totals, and how complete the trace is.
 
 import { groupBy, sum, unique } from "../core/collections.ts";
-import { countBySeverity, numberFindings } from "../core/findings.ts";
+import { compareFindings, countBySeverity, type Draft, numberFindings } from "../core/findings.ts";
 import { plural } from "../core/wording.ts";
 import { applyIgnoreFile, type Ignored } from "./ignore-file.ts";
 import type { Traced } from "./map.ts";
 import { STEPS } from "./paths.ts";
-import type { Completeness, WriteMap, WritePath } from "./types.ts";
+import type { Completeness, PathFinding, WriteMap, WritePath } from "./types.ts";
+
+const FULLY_MAPPED = 95;
+
+/** The model's findings are numbered last, in the order that they came, so that a merge changes no id. */
+function numbered(drafts: readonly Draft<PathFinding>[]): PathFinding[] {
+  const measured = drafts.filter(({ source }) => !source).sort(compareFindings);
+  return numberFindings("WR", [...measured, ...drafts.filter(({ source }) => source)], () => 0).sort(compareFindings);
+}
 
 function completenessOf(traced: Traced, { paths, isUnread }: Ignored): Completeness {
   const count = (test: (path: WritePath) => boolean): number => paths.filter(test).length;
@@ -14,8 +22,10 @@ function completenessOf(traced: Traced, { paths, isUnread }: Ignored): Completen
   const untraced = count(({ persistence_targets }) => persistence_targets.length === 0);
   const entries = paths.length + traced.read_only.length;
   const { unsupported } = traced.stack;
-  const coverage =
-    entries === 0 && unsupported.length > 0 ? 0 : percent(entries - untraced, entries + traced.unreadFiles);
+  const unreached = traced.unreached_writes.filter(({ unused }) => !unused);
+  // Each function that writes with no entry before it counts as an entry that was not traced.
+  const missed = traced.unreadFiles + unique(unreached.map((write) => `${write.file} ${write.function}`)).length;
+  const coverage = entries === 0 && unsupported.length > 0 ? 0 : percent(entries - untraced, entries + missed);
   const depth = percent(
     count((path) => path.depth === STEPS),
     paths.length,
@@ -38,17 +48,19 @@ function completenessOf(traced: Traced, { paths, isUnread }: Ignored): Completen
     [5 * share(unknownGuards), `${plural(unknownGuards, "path")} with middleware that was not followed`],
     [unsupported.length > 0 ? 10 : 0, `not supported: ${unsupported.join(", ")}`],
   ];
-  const overall = Math.max(0, Math.floor(Math.min(coverage, depth) - sum(deductions, ([points]) => points)));
+  const score = Math.max(0, Math.floor(Math.min(coverage, depth) - sum(deductions, ([points]) => points)));
+  const overall = unreached.length > 0 ? Math.min(score, FULLY_MAPPED - 1) : score;
   const partly = count(
     ({ unresolved, persistence_targets }) => unresolved.length > 0 && persistence_targets.length > 0,
   );
   const gaps = [
+    [unreached.length, `${plural(unreached.length, "write")} that no entry reaches`] as const,
     ...deductions,
     [partly, `${plural(partly, "path")} traced in part`] as const,
     [traced.unreadFiles, `${plural(traced.unreadFiles, "file")} that did not parse`] as const,
   ];
   const tier =
-    overall >= 95
+    overall >= FULLY_MAPPED
       ? "FULLY MAPPED"
       : overall >= 80
         ? "MOSTLY MAPPED"
@@ -61,8 +73,8 @@ function completenessOf(traced: Traced, { paths, isUnread }: Ignored): Completen
 export function finishMap(root: string, traced: Traced): WriteMap {
   const ignored = applyIgnoreFile(root, traced.paths, traced.drafts);
   const { paths, suppressed } = ignored;
-  const { stack, read_only, triggers, migration_writes } = traced;
-  const findings = numberFindings("WR", ignored.drafts);
+  const { stack, read_only, unreached_writes, definer_functions, triggers, migration_writes } = traced;
+  const findings = numbered(ignored.drafts);
   const findingsOf = groupBy(findings, ({ path_id }) => path_id);
   const targetsOf = (some: WritePath[]): number =>
     unique(some.flatMap(({ persistence_targets }) => persistence_targets.map(({ target }) => target))).length;
@@ -70,6 +82,8 @@ export function finishMap(root: string, traced: Traced): WriteMap {
     stack,
     paths,
     read_only,
+    unreached_writes,
+    definer_functions,
     findings,
     suppressed,
     warnings: [...traced.warnings, ...ignored.warnings],

@@ -45,7 +45,9 @@ export async function runWritePaths(
   const scan = await scanProject(root);
   const traced = await traceProject(scan, database ? await readLive(database) : undefined);
 
-  const claims = uniqueBy([...handed, ...stored], keyOf);
+  // Older claims keep their places, since their findings are numbered in this order.
+  const newest = new Map(handed.toReversed().map((claim) => [keyOf(claim), claim]));
+  const claims = uniqueBy([...stored, ...handed], keyOf).map((claim) => newest.get(keyOf(claim)) ?? claim);
   const refused = applyClaims(scan.context.tree, traced, claims);
   for (const [claim, reason] of refused)
     if (!handed.includes(claim))

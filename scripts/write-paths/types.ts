@@ -115,6 +115,10 @@ export interface Target {
   line: number;
   in_transaction: boolean;
   operation: string | null;
+  /** The SQL function that makes the write. */
+  routine?: string;
+  /** Present if row-level security does not apply to the write. */
+  bypasses_rls?: "service-role" | "security-definer";
   /** Present if the model traced it. */
   source?: "model";
 }
@@ -148,6 +152,25 @@ export interface WritePath {
   unresolved: Unresolved[];
   /** How many of the nine steps of a trace were finished. */
   depth: number;
+  /** Present if the model has looked it over for risks. */
+  judged?: true;
+}
+
+export interface UnreachedWrite extends Pick<Target, "kind" | "operation" | "file" | "line"> {
+  /** Null if it is chosen at run time. */
+  target: string | null;
+  function: string | null;
+  /** No other code names its function. */
+  unused: boolean;
+}
+
+export interface DefinerFunction {
+  name: string;
+  writes: string[];
+  /** Its body asks who the caller is. */
+  reads_caller: boolean;
+  file: string | null;
+  line: number | null;
 }
 
 export interface Review {
@@ -211,6 +234,9 @@ export interface WriteMap {
   stack: Stack;
   paths: WritePath[];
   read_only: { entry: PathEntry }[];
+  unreached_writes: UnreachedWrite[];
+  /** SECURITY DEFINER functions that write, and that a client can call by RPC. */
+  definer_functions: DefinerFunction[];
   findings: PathFinding[];
   suppressed: Suppressed[];
   warnings: Warning[];

@@ -145,6 +145,17 @@ function routeEntries(tracer: Tracer, folder: string, path: string, route: strin
   });
 }
 
+/** Whether its own file, or one that imports it, hands the action to a form. */
+function isFormAction({ program }: Tracer, path: string, name: string): boolean {
+  const given = new RegExp(
+    String.raw`(?:<[fF]orm\b(?:[^<>]|=>)*?\baction=\{|\bformAction=\{|\buse(?:Action|Form)State\s*(?:<[^()]*>)?\()\s*${name.replace(/\W/g, "\\$&")}\s*(?:[},]|\.bind\b)`,
+  );
+  return program
+    .sources("javascript")
+    .filter((file) => file.path === path || file.imports.some(({ targets }) => targets.includes(path)))
+    .some((file) => given.test(program.text(file.path)));
+}
+
 function actionEntry(tracer: Tracer, module: Module, name: string, value: Value): Entry[] {
   const handler = innermost(value);
   if (!handler) return [];
@@ -176,7 +187,8 @@ function actionEntry(tracer: Tracer, module: Module, name: string, value: Value)
     );
     callValue(tracer, value, args, module.scope, site.line);
   };
-  return [jobEntry("next-server-action", "nextjs", null, site, handler, run, { name })];
+  const type = isFormAction(tracer, module.path, name) ? "next-form-action" : "next-server-action";
+  return [jobEntry(type, "nextjs", null, site, handler, run, { name })];
 }
 
 function actionsOf(tracer: Tracer, path: string): Entry[] {

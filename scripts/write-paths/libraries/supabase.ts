@@ -10,6 +10,7 @@ import {
   marked,
   nameOf,
   pathOf,
+  type Site,
   stringOf,
   tainted,
   unknown,
@@ -18,6 +19,7 @@ import {
 import { writeTable } from "./rows.ts";
 import { tableName } from "./sql.ts";
 
+export const WRITE_METHOD = /^(?:insert|upsert|update|delete|rpc|upload\w*|remove|move|copy)$/;
 const SERVICE_KEY = /service_?(?:role|key)|secret_?key/i;
 const namesServiceKey = (value: Value): boolean =>
   holds(value, (part) => SERVICE_KEY.test(stringOf(part) ?? pathOf(part)), 1);
@@ -26,6 +28,14 @@ function isServiceRole({ callee }: Call): boolean {
   const key = argsAt(callee, /^create\w*[cC]lient$/)?.[1];
   return key !== undefined && namesServiceKey(key);
 }
+
+const reachedKey = ({ file, line }: Site): string => `supabase call ${file}:${line}`;
+
+/** Whether an entry, or one of its guards, made a Supabase call there. */
+export const isReached = (tracer: Tracer, site: Site): boolean => tracer.registered(reachedKey(site)).length > 0;
+
+const CHANGES_ACCOUNT =
+  /\.auth\.(?:admin\.(?:create|update|delete|invite|generate)\w+|sign_?[uU]p|update_?[uU]ser|reset_?[pP]assword\w*|resend|(?:un)?link_?[iI]dentity|sign_?[iI]n_?(?:[wW]ith_?[oO]tp|[aA]nonymously)|mfa\.(?:un)?enroll)$/;
 
 function callRoutine(tracer: Tracer, call: Call): Value {
   const name = stringOf(call.args[0]);
@@ -53,13 +63,16 @@ export const supabase: Library = {
       return undefined;
     if (/\.auth\.get_?(?:[uU]ser|[sS]ession|Claims)$/.test(path))
       return tainted(unknown("user"), readsIdentity(tracer, `supabase auth.${name}()`, site));
-    if (/\.auth\.(?:admin\.(?:create|update|delete|invite)\w+|signUp|sign_up|update_?[uU]ser)$/.test(path)) {
+    if (CHANGES_ACCOUNT.test(path)) {
       tracer.write(site, { kind: "external-api-write", target: "supabase-auth" });
       // The service itself refuses to change a user who has no session.
-      if (/auth\.update/.test(path)) tracer.record.stage.refusal ??= { label: "supabase session", ...site };
+      if (/auth\.(?:update|(?:un)?link|mfa)/.test(path))
+        tracer.record.stage.refusal ??= { label: "supabase session", ...site };
       return call.result;
     }
     if (path.includes(".auth.")) return call.result;
+    if (!tracer.record.isSetup && WRITE_METHOD.test(name) && !isReached(tracer, site))
+      tracer.register(reachedKey(site), call.result);
     if (name === "rpc") return callRoutine(tracer, call);
     if (name === "send" && stringOf(fieldOf(args[0], "type")) === "broadcast") {
       const channel = stringOf(argsAt(callee, /^channel$/)?.[0]) ?? "channel";

@@ -21,15 +21,16 @@ const MOST_MESSAGES = 40;
 type Link = [from: FlowNode, to: FlowNode, parts?: Pick<FlowEdge, "label" | "dotted">];
 
 function targetNode({ kind, target }: Pick<Target, "kind" | "target">): FlowNode {
-  const shape = isDatabaseKind(kind)
-    ? "cylinder"
-    : /cache|redis/.test(kind)
-      ? "subroutine"
-      : /fs|s3|storage/.test(kind)
-        ? "trapezoid"
-        : kind === "queue-publish"
-          ? "hexagon"
-          : "circle";
+  const shape =
+    isDatabaseKind(kind) || kind === "audit-log-write"
+      ? "cylinder"
+      : /cache|redis/.test(kind)
+        ? "subroutine"
+        : /fs|s3|storage/.test(kind)
+          ? "trapezoid"
+          : kind === "queue-publish"
+            ? "hexagon"
+            : "circle";
   return { key: `${shape} ${target}`, label: target, shape };
 }
 
@@ -123,7 +124,9 @@ export function pathSequence({
   persistence_targets,
   downstream_effects,
 }: WritePath): string {
-  const handler = entry.handler_name ?? "handler";
+  // Next.js names each handler for its verb, so there the file tells them apart.
+  const isNamed = entry.handler_name && entry.handler_name.toUpperCase() !== entry.verb;
+  const handler = (isNamed && entry.handler_name) || entry.file.split("/").slice(-3).join("/");
   const guards = middleware.filter(({ role }) => role !== "other");
   const first = guards.length > 0 ? "middleware" : handler;
   const messages: Message[] = [

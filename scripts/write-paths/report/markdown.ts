@@ -4,7 +4,7 @@ import { WRITE_PATH_LIMITS } from "../../core/limits/write-paths.ts";
 import { bullets, code, escapeMarkdown, fence, paragraphs, table } from "../../core/reporters/markdown.ts";
 import { listed, plural } from "../../core/wording.ts";
 import { labelOf } from "../paths.ts";
-import type { WriteMap, WritePath } from "../types.ts";
+import type { Target, WriteMap, WritePath } from "../types.ts";
 import { domainDiagrams, pathSequence, systemDiagrams, triggerDiagrams } from "./diagrams.ts";
 import { findingsTable } from "./register.ts";
 import { byRisk, domainOf, headline, targetNames, worstOf } from "./shared.ts";
@@ -30,6 +30,45 @@ function pathTable(paths: readonly WritePath[]): string {
   );
 }
 
+function bypassNote({ target, routine, bypasses_rls }: Target): string[] {
+  if (!bypasses_rls) return [];
+  const how =
+    bypasses_rls === "service-role"
+      ? "with the service role"
+      : `by ${code(routine ?? "")}, a SECURITY DEFINER function`;
+  return [`No policy applies to ${code(target)}: it is written ${how}`];
+}
+
+/** What can be written with none of the map's entries in between. */
+function outsidePaths({ unreached_writes, definer_functions }: WriteMap): string[] {
+  const writes = unreached_writes.map((each) => [
+    each.target === null ? "chosen at run time" : code(each.target),
+    each.operation ?? each.kind,
+    (each.function ? code(each.function) : "") + (each.unused ? " (unused)" : ""),
+    code(placeOf(each)),
+  ]);
+  const definers = definer_functions.map((each) => [
+    code(each.name),
+    codes(each.writes),
+    each.reads_caller ? "yes" : "no",
+    each.file ? code(placeOf(each)) : "",
+  ]);
+  return [
+    writes.length > 0 &&
+      paragraphs(
+        `### Writes that no entry reaches (${writes.length})`,
+        "Where a browser makes one of these, only row-level security guards it.",
+        table(["Target", "Operation", "In", "Where"], writes),
+      ),
+    definers.length > 0 &&
+      paragraphs(
+        `### SECURITY DEFINER functions that a client can call (${definers.length})`,
+        "These write as their owner, past row-level security. Check the caller in each, or revoke EXECUTE from `public`, `anon` and `authenticated`.",
+        table(["Function", "Writes", "Asks who calls", "Where"], definers),
+      ),
+  ].filter((part) => part !== false);
+}
+
 function detail(map: WriteMap, path: WritePath): string {
   const { entry, middleware, validator, auth, handler } = path;
   const byModel = (source?: string): string => (source ? " *(model-traced)*" : "");
@@ -37,6 +76,7 @@ function detail(map: WriteMap, path: WritePath): string {
     `Entry: ${entry.type}, ${entry.framework}, at ${code(placeOf(entry))}`,
     `Middleware: ${middleware.map(({ name, role }) => `${code(name)} (${role})`).join(", ") || "none"}`,
     `Auth: ${auth.layer ? code(auth.layer) : "none"}${auth.evidence ? ` at ${code(auth.evidence)}` : ""}${byModel(auth.source)}${auth.rls_policies.length > 0 ? `; policies ${codes(auth.rls_policies)}` : ""}`,
+    ...unique(path.persistence_targets.flatMap(bypassNote)),
     `Validator: ${validator ? `${validator.lib} at ${code(placeOf(validator))}` : "none"}`,
     `Handler: ${code(placeOf(handler))}${handler.delegates_to.length > 0 ? `, through ${codes(handler.delegates_to)}` : ""}`,
     ...path.downstream_effects.map(
@@ -123,6 +163,9 @@ export function mapMarkdown(map: WriteMap): string {
           .filter(({ severity }) => severity !== "info")
           .slice(0, 5)
           .map(({ severity, message }) => `**${severity}:** ${escapeMarkdown(message)}`),
+        ...map.definer_functions
+          .slice(0, 5)
+          .map(({ name }) => `A client can call ${code(name)}, which writes past row-level security`),
         ...completeness.gaps.map((gap) => `Gap: ${escapeMarkdown(gap)}`),
       ]),
     "## 2. Stack and persistence",
@@ -146,6 +189,7 @@ export function mapMarkdown(map: WriteMap): string {
       })
       .join("\n\n") || NONE,
     unresolved.length > 0 && paragraphs("### Not resolved", table(["Entry", "What", "Why", "Where"], unresolved)),
+    ...outsidePaths(map),
     "## 4. Paths by domain",
     orNone(
       [...groupBy(paths, (path) => (map.packages.length > 1 ? `${path.package}: ` : "") + domainOf(path))].map(

@@ -23,14 +23,28 @@ export function byRisk(map: WriteMap): WritePath[] {
 
 export const targetNames = (path: WritePath): string[] => unique(path.persistence_targets.map(({ target }) => target));
 
-/** The first part of the route that names something. */
+/** Names of files and folders that tell how code is laid out, and not what it is about. */
+const LAYOUT_NAME =
+  /^(?:src|app|lib|utils?|server|api|pages?|layout|route|index|main|actions?|components|jobs?|tasks?|workers?|crons?|resolvers?|mutations?|[[(@].*)$/i;
+
+/** The first part of the route that names something. With no URL, the last such part of the file's path. */
 export function domainOf({ entry }: WritePath): string {
-  if (!entry.verb) return entry.type === "trpc-mutation" ? (entry.route?.split(".")[0] ?? entry.type) : entry.type;
+  if (entry.type === "trpc-mutation" && entry.route) return entry.route.replace(/\..*/, "");
+  if (entry.framework === "pg_cron") return "database";
+  if (!entry.verb)
+    return (
+      entry.file
+        .replace(/\.[^/]*$/, "")
+        .split("/")
+        .findLast((part) => part && !LAYOUT_NAME.test(part)) ?? "root"
+    );
   return entry.route?.split("/").find((part) => part && !/^(?:api|v\d+|functions|\{.*)$/.test(part)) ?? "root";
 }
 
-export function headline({ totals, stack }: WriteMap): string {
+export function headline({ totals, stack, unreached_writes }: WriteMap): string {
   if (totals.paths > 0) return `${plural(totals.paths, "write path")} to ${plural(totals.targets, "target")}`;
+  if (unreached_writes.length > 0)
+    return `No write paths found, but ${plural(unreached_writes.length, "write")} that no entry reaches`;
   return stack.unsupported.length > 0
     ? `No write paths found, but this stack is not fully supported (${stack.unsupported.join(", ")})`
     : "No write paths found";

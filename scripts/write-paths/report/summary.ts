@@ -16,6 +16,7 @@ export function summary(result: WritePathsResult): string[] {
       truncate(path.auth.layer ?? "no auth", 28),
       listed(targetNames(path), 3) || "unresolved",
     ]);
+  const definers = result.definer_functions.map(({ name }) => name);
   const packets = (task: string): string[] => {
     const own = todo.filter((each) => each.task === task);
     return own[0] ? [`To ${task}: ${plural(own.length, "packet")}, from ${own[0].packet}`] : [];
@@ -41,6 +42,9 @@ export function summary(result: WritePathsResult): string[] {
     `Completeness ${completeness.overall}%, ${completeness.tier}${completeness.gaps.length > 0 ? `: ${completeness.gaps.join("; ")}` : ""}`,
     ...warnings.slice(0, 4).map((each) => style.yellow(`Warning: ${placeOf(each)}: ${each.message}`)),
     ...(warnings.length > 4 ? [style.dim(`  and ${plural(warnings.length - 4, "more warning")} in the report`)] : []),
+    ...(definers.length > 0
+      ? [style.yellow(`Callable by RPC, and past row-level security (SECURITY DEFINER): ${listed(definers, 4)}`)]
+      : []),
     ...packets("trace"),
     ...packets("judge"),
     `Report: ${result.reports.map}`,

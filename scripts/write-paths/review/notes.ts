@@ -20,6 +20,7 @@ export type Claim = Cited &
   (
     | { claim: "target"; kind: TargetKind; target: string; in_transaction: boolean }
     | { claim: "resolved"; reason: string }
+    | { claim: "judged" }
     | { claim: "auth"; layer: string | null }
     | { claim: "risk"; rule: string; message: string; fix: string }
     | { claim: "review"; rule: string; verdict: Review["verdict"]; reason: string }
@@ -33,7 +34,7 @@ export interface Notes {
 const SLACK = 2;
 
 export const keyOf = (claim: Claim): string =>
-  `${claim.claim} ${claim.path_id} ${"rule" in claim ? claim.rule : claim.claim === "auth" ? "" : `${claim.file} ${claim.quote} ${"target" in claim ? claim.target : ""}`}`;
+  `${claim.claim} ${claim.path_id} ${"rule" in claim ? claim.rule : claim.claim === "auth" || claim.claim === "judged" ? "" : `${claim.file} ${claim.quote} ${"target" in claim ? claim.target : ""}`}`;
 
 function citationFault(tree: ProjectTree, { file, line, quote }: Cited): string | undefined {
   if (!tree.has(file)) return `${file} is not a file of the project`;
@@ -80,10 +81,14 @@ function apply(traced: Traced, path: WritePath, claim: Claim): string | undefine
           source: "model",
         });
       return undefined;
+    case "judged":
+      return undefined;
     case "risk": {
       const { rule, message, fix, quote } = claim;
       const severity = JUDGED_RULES[rule];
       if (!severity) return `${rule} is not one of ${Object.keys(JUDGED_RULES).join(", ")}`;
+      if (traced.drafts.some((each) => each.path_id === path_id && each.rule === rule))
+        return `the path already has a ${rule} finding: review it`;
       traced.drafts.push({ rule, severity, file, line, evidence: quote, message, fix, path_id, source: "model" });
       return undefined;
     }
@@ -108,6 +113,7 @@ export function applyClaims(tree: ProjectTree, traced: Traced, claims: readonly 
     if (fault) refused.set(claim, fault);
     else if (path)
       Object.assign(path, {
+        ...(/^(?:judged|risk|review)$/.test(claim.claim) && { judged: true }),
         depth: depthOf(path),
         fan_out_count: unique(path.persistence_targets.map(({ target }) => target)).length,
       });

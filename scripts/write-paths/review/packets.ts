@@ -19,9 +19,19 @@ export function writePackets(folder: ReportFolder, map: WriteMap): Todo[] {
   for (const name of existsSync(home) ? readdirSync(home) : [])
     if (/^(?:trace|judge)-\d+\.json$/.test(name)) rmSync(folder.pathOf(`${FOLDER}/${name}`));
   const ranked = byRisk(map);
+  const unreviewed = new Set(
+    map.findings
+      .filter(({ severity, review, source }) => severity === "critical" && !review && !source)
+      .map(({ path_id }) => path_id),
+  );
   const work: [Todo["task"], WritePath[]][] = [
     ["trace", ranked.filter(({ unresolved, auth }) => unresolved.length > 0 || auth.layer === "unknown")],
-    ["judge", ranked.filter(({ persistence_targets }) => persistence_targets.length > 0)],
+    [
+      "judge",
+      ranked.filter(
+        ({ id, judged, persistence_targets }) => persistence_targets.length > 0 && (!judged || unreviewed.has(id)),
+      ),
+    ],
   ];
   const size = WRITE_PATH_LIMITS.packetEntries;
   return work.flatMap(([task, paths]) =>

@@ -1,12 +1,16 @@
 // Who may make a write.
 
+import type { Draft } from "../../core/findings.ts";
 import { listed } from "../../core/wording.ts";
+import type { Schema } from "../../database/model.ts";
 import { policiesFor, tableNamed } from "../database.ts";
+import { isDefiner } from "../definers.ts";
 import { isWebhook } from "../paths.ts";
 import { tenantWord } from "../trace/identity.ts";
 import type { Write } from "../trace/record.ts";
 import { holds, isFromCaller, isFromRequest, nameOf, type Value } from "../trace/values.ts";
-import { isCallable, isOpen, type Rule, type Subject } from "./rule.ts";
+import type { PathFinding, UnreachedWrite } from "../types.ts";
+import { isCallable, isOpen, type Risk, type Rule, type Subject } from "./rule.ts";
 
 const OPEN_BY_NATURE =
   /log_?-?in|log_?-?out|sign_?-?(?:in|up|out)|regist(?:er|ration)|(?:forgot|reset|recover)|password|oauth|authorize|callback|magic|\{\w*(?:token|code)\}|verif|confirm|(?:^|\/)(?:auth|tokens?|sessions?)(?:\/|$)/i;
@@ -16,12 +20,11 @@ const isSupabaseRow = ({ kind, isServiceRole }: Write): boolean => kind.startsWi
 
 /** RLS holds only for a client that acts as the user. */
 function isUnderRls({ schemas }: Subject, write: Write): boolean {
-  const [table, schema] = tableNamed(schemas, write.target) ?? [];
-  const isDefiner = schema?.routines.some(({ name, securityDefiner }) => name === write.routine && securityDefiner);
+  const [table] = tableNamed(schemas, write.target) ?? [];
   return (
     write.kind.startsWith("supabase") &&
     !write.isServiceRole &&
-    !isDefiner &&
+    !isDefiner(schemas, write.routine) &&
     (write.kind === "supabase-storage-write" || table?.rlsEnabled === true)
   );
 }
@@ -74,29 +77,47 @@ export const unverifiedWebhook: Rule = {
       : undefined,
 };
 
+function lacksRls(schemas: readonly Schema[], { kind, target }: Pick<Write, "kind" | "target">): boolean {
+  const [table] = tableNamed(schemas, target) ?? [];
+  return (
+    kind.startsWith("supabase-from") &&
+    table?.kind === "table" &&
+    !table.external &&
+    (table.schema ?? "public") === "public" &&
+    !table.rlsEnabled
+  );
+}
+
+const rlsOff = (writer: string, table: string | null): Omit<Risk, "site"> => ({
+  severity: "critical",
+  message: `${writer} writes ${table}, whose row-level security is off: anyone with the public key can write it too.`,
+  fix: `Run ALTER TABLE ${table} ENABLE ROW LEVEL SECURITY, and add policies.`,
+});
+
 export const missingRls: Rule = {
   id: "missing-rls",
   check({ writes, schemas, label }) {
-    const open = writes.find((write) => {
-      const [table] = tableNamed(schemas, write.target) ?? [];
-      return (
-        write.kind.startsWith("supabase-from") &&
-        table?.kind === "table" &&
-        !table.external &&
-        (table.schema ?? "public") === "public" &&
-        !table.rlsEnabled
-      );
-    });
-    return (
-      open && {
-        severity: "critical",
-        site: open,
-        message: `${label} writes ${open.target}, whose row-level security is off: anyone with the public key can write it too.`,
-        fix: `Run ALTER TABLE ${open.target} ENABLE ROW LEVEL SECURITY, and add policies.`,
-      }
-    );
+    const open = writes.find((write) => lacksRls(schemas, write));
+    return open && { ...rlsOff(label, open.target), site: open };
   },
 };
+
+/** The same rule for writes that belong to no path. */
+export function unreachedWithoutRls(
+  schemas: readonly Schema[],
+  writes: readonly UnreachedWrite[],
+): Draft<PathFinding>[] {
+  return writes
+    .filter((write) => lacksRls(schemas, write))
+    .map(({ file, line, target, function: writer }) => ({
+      rule: missingRls.id,
+      file,
+      line,
+      evidence: target ?? "",
+      ...rlsOff(writer ?? file, target),
+      path_id: null,
+    }));
+}
 
 export const rlsDeniesWrite: Rule = {
   id: "rls-denies-write",

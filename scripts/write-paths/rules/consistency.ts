@@ -2,6 +2,7 @@
 
 import { unique } from "../../core/collections.ts";
 import { listed } from "../../core/wording.ts";
+import { isAuditWrite } from "../effects.ts";
 import type { Write } from "../trace/record.ts";
 import { isDatabaseKind } from "../types.ts";
 import type { Rule } from "./rule.ts";
@@ -14,9 +15,9 @@ const areExclusive = (a: Write, b: Write): boolean =>
 const isSameCall = (a: Write, b: Write): boolean =>
   a.file === b.file && a.line === b.line && a.target === b.target && a.operation === b.operation;
 
-/** Two database writes that one run can make, and that can fail apart. */
+/** Two database writes that one run can make, and that can fail apart. An audit record is a kind of its own. */
 function loosePair(writes: readonly Write[]): [Write, Write] | undefined {
-  const rows = writes.filter(({ kind }) => isDatabaseKind(kind)).slice(0, MOST_COMPARED);
+  const rows = writes.filter((write) => isDatabaseKind(write.kind) && !isAuditWrite(write)).slice(0, MOST_COMPARED);
   for (const [at, later] of rows.entries()) {
     const earlier = rows
       .slice(0, at)

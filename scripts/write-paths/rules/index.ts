@@ -31,6 +31,8 @@ export const RULES: Rule[] = [
 
 /** Risks that take judgement. The model reports them, and their severity is fixed here. */
 export const JUDGED_RULES: Record<string, Severity> = {
+  // The helper knows tenant columns. Whose row it is, by any other measure, takes judgement.
+  "cross-tenant-leak": "critical",
   "race-condition": "high",
   "cache-invalidation-gap": "high",
   "file-upload-no-mime-check": "high",

@@ -96,6 +96,8 @@ export function evaluateIf(tracer: Tracer, node: Of<"if">, scope: Scope): Value 
 /** `if (!title)` and `typeof x !== "string"` check input. `if (kind === "ping")` only chooses. */
 function isInputCheck(test: Node): boolean {
   if (test.kind !== "operator") return test.kind === "call";
+  if (test.operator === "||" || test.operator === "&&") return test.operands.some(isInputCheck);
+  if (dottedName(test.operands[0]) === "switch subject") return false;
   return test.operator !== "==" || test.operands.some((operand) => operand.kind === "literal" && !operand.value);
 }
 
