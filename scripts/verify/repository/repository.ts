@@ -35,6 +35,6 @@ export async function openRepository(root: string, scan?: Scan): Promise<Reposit
     history: new History(root),
     manifests: lazy(() => (isWhole ? scan.context.manifests : readManifests(tree))),
     packageFolders: lazy(() => detectMonorepo(tree).packages.map(({ path }) => (path === "." ? "" : path))),
-    words: new WordSearch(walked),
+    words: new WordSearch(walked, scan?.files.flatMap(({ env_reads }) => env_reads.map(({ name }) => name)) ?? []),
   };
 }

@@ -14,13 +14,17 @@ const isDocument = (path: string): boolean =>
 export class WordSearch {
   private readonly walk: Walk;
   private readonly filesByWord = new Map<string, string[]>();
+  private readonly known: Set<string>;
   private filesRead = 0;
 
-  constructor(walk: Walk) {
+  /** `known` holds words that are there for sure, and saves reading files for them. */
+  constructor(walk: Walk, known: readonly string[]) {
     this.walk = walk;
+    this.known = new Set(known);
   }
 
   has(word: string): boolean {
+    if (this.known.has(word)) return true;
     while (!this.filesByWord.has(word)) if (!this.readNext()) return false;
     return true;
   }
