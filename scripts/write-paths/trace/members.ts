@@ -91,6 +91,10 @@ export function inherited(tracer: Tracer, self: Value, of: ClassValue, name: str
 export function memberOf(tracer: Tracer, of: Value, name: string, scope: Scope, line: number): Value {
   if (of.kind === "namespace") return of.find(name) ?? missing(name);
   const own = "fields" in of && pathOf(of) !== "request" ? of.fields?.get(name) : undefined;
+  // A transaction's client is a copy of the plain one, and shares the links that setup code read from that.
+  const transaction = of.marks?.transaction;
+  if (transaction && own?.kind === "outside" && !own.args && own.parent !== of && pathOf(own.parent) === pathOf(of))
+    return { ...own, parent: of, marks: { ...own.marks, transaction } };
   // A link that setup code merely read says nothing, and a library may know better now.
   const wasOnlyRead = own?.kind === "outside" && own.parent === of && !own.args;
   if (wasOnlyRead) return fromLibraries(tracer, of, name, scope, line) ?? own;
