@@ -4,7 +4,7 @@ import { compareText, groupBy, unique, uniqueBy } from "../core/collections.ts";
 import type { Draft } from "../core/findings.ts";
 import { splitLines } from "../core/lines.ts";
 import { asList, asRecord, asString } from "../core/values.ts";
-import { plural, truncate } from "../core/wording.ts";
+import { truncate } from "../core/wording.ts";
 import type { Schema } from "../database/model.ts";
 import { projectSchemas } from "../database/project.ts";
 import type { Scan } from "../scan/scan.ts";
@@ -116,13 +116,6 @@ export async function traceProject(scan: Scan, live?: Schema): Promise<Traced> {
   });
 
   const unreached = unreachedWrites(tracer);
-  const inUse = unreached.filter(({ unused }) => !unused);
-  if (inUse[0])
-    program.warn(
-      inUse[0].file,
-      inUse[0].line,
-      `no entry reaches ${plural(inUse.length, "Supabase write")}, the first of them here: where a browser makes one, only row-level security guards it`,
-    );
   const unsupported = unsupportedIn(program);
   for (const name of unsupported)
     program.warn(".", null, `${name} is not supported, so its writes are not in this map`);
@@ -145,7 +138,7 @@ export async function traceProject(scan: Scan, live?: Schema): Promise<Traced> {
     unreached_writes: unreached,
     definer_functions: definerFunctions(program, schemas),
     drafts: uniqueBy(
-      [...drafts, ...deadTriggers(schemas, paths), ...unreachedWithoutRls(schemas, inUse)],
+      [...drafts, ...deadTriggers(schemas, paths), ...unreachedWithoutRls(schemas, unreached)],
       ({ path_id, rule, evidence }) => `${path_id ?? evidence} ${rule}`,
     ),
     warnings: [

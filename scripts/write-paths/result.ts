@@ -6,7 +6,7 @@ import { plural } from "../core/wording.ts";
 import { applyIgnoreFile, type Ignored } from "./ignore-file.ts";
 import type { Traced } from "./map.ts";
 import { STEPS } from "./paths.ts";
-import type { Completeness, PathFinding, WriteMap, WritePath } from "./types.ts";
+import type { Completeness, PathFinding, UnreachedWrite, WriteMap, WritePath } from "./types.ts";
 
 const FULLY_MAPPED = 95;
 
@@ -16,13 +16,13 @@ function numbered(drafts: readonly Draft<PathFinding>[]): PathFinding[] {
   return numberFindings("WR", [...measured, ...drafts.filter(({ source }) => source)], () => 0).sort(compareFindings);
 }
 
-function completenessOf(traced: Traced, { paths, isUnread }: Ignored): Completeness {
+function completenessOf(traced: Traced, { paths, isUnread, unreached: listed }: Ignored): Completeness {
   const count = (test: (path: WritePath) => boolean): number => paths.filter(test).length;
   const percent = (part: number, whole: number): number => (whole === 0 ? 100 : Math.floor((100 * part) / whole));
   const untraced = count(({ persistence_targets }) => persistence_targets.length === 0);
   const entries = paths.length + traced.read_only.length;
   const { unsupported } = traced.stack;
-  const unreached = traced.unreached_writes.filter(({ unused }) => !unused);
+  const unreached = listed.filter(({ unused }) => !unused);
   // Each function that writes with no entry before it counts as an entry that was not traced.
   const missed = traced.unreadFiles + unique(unreached.map((write) => `${write.file} ${write.function}`)).length;
   const coverage = entries === 0 && unsupported.length > 0 ? 0 : percent(entries - untraced, entries + missed);
@@ -70,11 +70,22 @@ function completenessOf(traced: Traced, { paths, isUnread }: Ignored): Completen
   return { overall, coverage, depth, tier, gaps: gaps.filter(([points]) => points > 0).map(([, gap]) => gap) };
 }
 
+function unreachedWarning(writes: readonly UnreachedWrite[]): WriteMap["warnings"] {
+  const inUse = writes.filter(({ unused }) => !unused);
+  const message = `no entry reaches ${plural(inUse.length, "Supabase write")}, starting here: where a browser makes one, only row-level security guards it`;
+  return inUse.slice(0, 1).map(({ file, line }) => ({ file, line, message }));
+}
+
 export function finishMap(root: string, traced: Traced): WriteMap {
-  const ignored = applyIgnoreFile(root, traced.paths, traced.drafts);
-  const { paths, suppressed } = ignored;
-  const { stack, read_only, unreached_writes, definer_functions, triggers, migration_writes } = traced;
-  const findings = numbered(ignored.drafts);
+  const ignored = applyIgnoreFile(root, traced.paths, traced.drafts, traced.unreached_writes);
+  const { paths, suppressed, unreached: unreached_writes } = ignored;
+  const { stack, read_only, definer_functions, triggers, migration_writes } = traced;
+  const hidden = traced.unreached_writes.filter((write) => !unreached_writes.includes(write));
+  const findings = numbered(
+    ignored.drafts.filter(
+      ({ path_id, file, line }) => path_id || !hidden.some((write) => write.file === file && write.line === line),
+    ),
+  );
   const findingsOf = groupBy(findings, ({ path_id }) => path_id);
   const targetsOf = (some: WritePath[]): number =>
     unique(some.flatMap(({ persistence_targets }) => persistence_targets.map(({ target }) => target))).length;
@@ -86,7 +97,7 @@ export function finishMap(root: string, traced: Traced): WriteMap {
     definer_functions,
     findings,
     suppressed,
-    warnings: [...traced.warnings, ...ignored.warnings],
+    warnings: [...unreachedWarning(unreached_writes), ...traced.warnings, ...ignored.warnings],
     triggers,
     migration_writes,
     packages: [...groupBy(paths, (path) => path.package)].map(([name, own]) => ({

@@ -94,3 +94,23 @@ test("form actions, password resets and broadcast listeners are paths", async ()
   expect(map.unreached_writes).toEqual([]);
   expect(mapMarkdown(map)).toContain("**account**: `reset`, `resetAll`");
 });
+
+test("a project with no server shows its writes, and the ignore file can hide them", async () => {
+  const files = {
+    ...BASE,
+    ...npm("@supabase/supabase-js"),
+    "seed.ts": `import { db } from "./db"; db.from("tags").insert({});`,
+  };
+  expect(await mapOf(files)).toMatchObject({
+    paths: [],
+    findings: [{ rule: "missing-rls" }],
+    completeness: { overall: 0 },
+  });
+  expect(await mapOf({ ...files, ".write-path-ignore": "seed.ts # sample data" })).toMatchObject({
+    unreached_writes: [],
+    findings: [],
+    warnings: [],
+    suppressed: [{ pattern: "seed.ts" }],
+    completeness: { overall: 100 },
+  });
+});

@@ -228,7 +228,7 @@ export function mapMarkdown(map: WriteMap): string {
     orNone([
       ...map.suppressed.map(
         ({ entry, rule, pattern, reason }) =>
-          `${entry ? code(labelOf(entry)) : ""}${rule ? `, ${code(rule)}` : ""}: suppressed by ${code(pattern)} (${escapeMarkdown(reason) || "no reason given"})`,
+          `${entry ? code(labelOf(entry)) : rule ? "No path" : "Writes that no entry reaches"}${rule ? `, ${code(rule)}` : ""}: suppressed by ${code(pattern)} (${escapeMarkdown(reason) || "no reason given"})`,
       ),
       ...map.read_only.map(({ entry }) => `${code(labelOf(entry))} writes nothing (${code(placeOf(entry))})`),
     ]),

@@ -108,12 +108,12 @@ export function unreachedWithoutRls(
   writes: readonly UnreachedWrite[],
 ): Draft<PathFinding>[] {
   return writes
-    .filter((write) => lacksRls(schemas, write))
+    .filter((write) => !write.unused && lacksRls(schemas, write))
     .map(({ file, line, target, function: writer }) => ({
       rule: missingRls.id,
       file,
       line,
-      evidence: target ?? "",
+      evidence: `${writer ?? file} writes ${target}`,
       ...rlsOff(writer ?? file, target),
       path_id: null,
     }));
