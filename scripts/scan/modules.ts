@@ -1,6 +1,6 @@
 // The project as a handful of modules: folders, joined by the imports between them.
 
-import { compareText, sum, tally } from "../core/collections.ts";
+import { compareText, memoize, sum, tally } from "../core/collections.ts";
 import { foldersUpFrom, isUnder, parentOf } from "../core/paths.ts";
 import { isChore, isExample } from "./file-kinds.ts";
 import { type Folder, folderTree, ownFiles } from "./folders.ts";
@@ -24,6 +24,15 @@ export interface Module {
 
 /** The code that makes the product: no tests, examples, or files of tools. */
 export function productFiles(scan: Scan, folder = ""): ScannedFile[] {
+  const byFolder = knownProducts.get(scan) ?? memoize((inner: string) => findProductFiles(scan, inner));
+  knownProducts.set(scan, byFolder);
+  return [...byFolder(folder)];
+}
+
+/** Nearly every section of a document asks. */
+const knownProducts = new WeakMap<Scan, (folder: string) => ScannedFile[]>();
+
+function findProductFiles(scan: Scan, folder: string): ScannedFile[] {
   const sources = scan.files.filter(({ path, role }) => role === "source" && isUnder(folder, path));
   const product = sources.filter(
     ({ path }) => !isExample(path.slice(folder.length)) && !/(?:^|\/)\.[^/]+\//.test(path),

@@ -21,7 +21,9 @@ export function parseMarkdown(text: string): MarkdownDocument {
   // Left in, front matter would parse as a rule and a heading. Spaces keep every offset.
   const end = frontMatter?.end ?? 0;
   const body = text.slice(0, end).replace(/[^\r\n]/g, " ") + flattenDeepMarkup(text.slice(end));
-  const tree = fromMarkdown(body, { extensions: [gfmTable()], mdastExtensions: [gfmTableFromMarkdown()] });
+  // Looking for a table reads every line twice, so it is done only where a delimiter row could be.
+  const tables = { extensions: [gfmTable()], mdastExtensions: [gfmTableFromMarkdown()] };
+  const tree = fromMarkdown(body, /-[ \t]*[|:]|[|:][ \t]*-/.test(body) ? tables : {});
   return { text, tree, frontMatter };
 }
 
