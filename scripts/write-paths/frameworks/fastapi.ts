@@ -2,7 +2,8 @@ import { keyedValue, NEXT, parameterValue, RESPONSE } from "../libraries/request
 import { bodyAs, classLibrary } from "../libraries/validators.ts";
 import { dottedName, type Parameter } from "../model/ir.ts";
 import { invoke } from "../trace/calls.ts";
-import { baseMatching, findMethod, injected, withType } from "../trace/classes.ts";
+import { baseMatching, findMethod, injected } from "../trace/classes.ts";
+import { withType } from "../trace/declared-types.ts";
 import { evaluate } from "../trace/evaluate.ts";
 import { authenticates, readsIdentity } from "../trace/identity.ts";
 import type { Call } from "../trace/library.ts";

@@ -1,8 +1,9 @@
 // Flask, with its method views and the resources of Flask-RESTful, Flask-RESTX and flask-smorest.
 
 import { parameterValue } from "../libraries/request.ts";
+import { annotationsOn } from "../trace/annotations.ts";
 import { invoke } from "../trace/calls.ts";
-import { annotationsOn, findMember, findMethod, injected } from "../trace/classes.ts";
+import { findMember, findMethod, injected } from "../trace/classes.ts";
 import { evaluate } from "../trace/evaluate.ts";
 import type { Call } from "../trace/library.ts";
 import { classesIn } from "../trace/modules.ts";

@@ -3,8 +3,9 @@
 import { bodyOf } from "../libraries/request.ts";
 import { checkedBody } from "../libraries/validators.ts";
 import { dottedName, visitNodes } from "../model/ir.ts";
+import { annotationsOn } from "../trace/annotations.ts";
 import { callValue } from "../trace/calls.ts";
-import { annotationsOn, baseMatching, findMethod, injected, methodsOf } from "../trace/classes.ts";
+import { baseMatching, findMethod, injected, methodsOf } from "../trace/classes.ts";
 import { evaluate } from "../trace/evaluate.ts";
 import { classesIn, loadModule } from "../trace/modules.ts";
 import type { Tracer } from "../trace/tracer.ts";

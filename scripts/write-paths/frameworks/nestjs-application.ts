@@ -1,6 +1,7 @@
 import { dottedName, visitNodes } from "../model/ir.ts";
+import { annotationsOn } from "../trace/annotations.ts";
 import { invoke } from "../trace/calls.ts";
-import { annotationsOn, findMethod, injected } from "../trace/classes.ts";
+import { findMethod, injected } from "../trace/classes.ts";
 import { evaluate, evaluateAll } from "../trace/evaluate.ts";
 import { classesIn, loadModule } from "../trace/modules.ts";
 import type { Tracer } from "../trace/tracer.ts";

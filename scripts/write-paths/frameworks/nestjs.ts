@@ -1,18 +1,9 @@
 import { bodyOf, keyedValue, NEXT, parameterValue, RESPONSE } from "../libraries/request.ts";
 import { bodyAs, classLibrary, schemaLibrary } from "../libraries/validators.ts";
 import { dottedName, type Parameter } from "../model/ir.ts";
+import { type Annotation, annotations, annotationsOn } from "../trace/annotations.ts";
 import { invoke } from "../trace/calls.ts";
-import {
-  type Annotation,
-  annotations,
-  annotationsOn,
-  baseMatching,
-  findMethod,
-  injected,
-  lineage,
-  methodsOf,
-  scopeOf,
-} from "../trace/classes.ts";
+import { baseMatching, findMethod, injected, lineage, methodsOf, scopeOf } from "../trace/classes.ts";
 import { evaluate } from "../trace/evaluate.ts";
 import { authenticates, readsIdentity } from "../trace/identity.ts";
 import { classesIn } from "../trace/modules.ts";

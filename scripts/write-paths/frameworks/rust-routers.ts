@@ -3,8 +3,9 @@
 import { NEXT, parameterValue } from "../libraries/request.ts";
 import { bodyAs } from "../libraries/validators.ts";
 import { dottedName, lastName, type Parameter } from "../model/ir.ts";
+import { annotationsOn } from "../trace/annotations.ts";
 import { invoke } from "../trace/calls.ts";
-import { annotationsOn, findMethod } from "../trace/classes.ts";
+import { findMethod } from "../trace/classes.ts";
 import { evaluate } from "../trace/evaluate.ts";
 import { authenticates } from "../trace/identity.ts";
 import type { Call } from "../trace/library.ts";

@@ -3,16 +3,9 @@ import { asRecord, asString } from "../../core/values.ts";
 import { keyedValue } from "../libraries/request.ts";
 import { bodyAs } from "../libraries/validators.ts";
 import { dottedName, type Parameter } from "../model/ir.ts";
+import { type Annotation, annotations, annotationsOn } from "../trace/annotations.ts";
 import { invoke } from "../trace/calls.ts";
-import {
-  type Annotation,
-  annotations,
-  annotationsOn,
-  injected,
-  lineage,
-  methodsOf,
-  outsideBases,
-} from "../trace/classes.ts";
+import { injected, lineage, methodsOf, outsideBases } from "../trace/classes.ts";
 import { evaluate } from "../trace/evaluate.ts";
 import { classesIn } from "../trace/modules.ts";
 import type { Tracer } from "../trace/tracer.ts";

@@ -1,10 +1,11 @@
 import { type Framework, jobEntry } from "../frameworks/entry.ts";
 import { lastName } from "../model/ir.ts";
+import { annotationsOn } from "../trace/annotations.ts";
 import { invoke } from "../trace/calls.ts";
-import { annotationsOn } from "../trace/classes.ts";
 import { runModule } from "../trace/modules.ts";
 import type { Tracer } from "../trace/tracer.ts";
 import { type FunctionValue, isFunction, type Maybe, option, siteOf, stringOf, unwrapped } from "../trace/values.ts";
+import { scheduleText } from "./schedule-text.ts";
 
 const TASK = /^(?:task|shared_task|periodic_task|actor)$/;
 
@@ -45,10 +46,11 @@ export const celery: Framework = {
     return result;
   },
   discover(tracer) {
-    const beat = tracer.program
-      .mentioning("python", /beat_schedule|add_periodic_task/i)
-      .map(({ path }) => tracer.program.text(path))
-      .join("\n");
+    const { program } = tracer;
+    const beat = scheduleText(
+      program,
+      program.mentioning("python", /beat_schedule|add_periodic_task/i).map(({ path }) => path),
+    );
     return tasksOf(tracer).map((task) => {
       const name = taskName(tracer, task) ?? "";
       const handler = unwrapped(task);

@@ -4,13 +4,14 @@ import { callWith, type Entry, type Framework, jobEntry } from "../frameworks/en
 import { camelCase, isRecordClass } from "../libraries/active-record.ts";
 import { rowsOf } from "../libraries/rows.ts";
 import { dottedName, visitNodes } from "../model/ir.ts";
-import { callMember } from "../trace/calls.ts";
+import { callMember, construct } from "../trace/calls.ts";
 import { baseMatching, findMethod, injected } from "../trace/classes.ts";
 import { evaluate, lookUp } from "../trace/evaluate.ts";
 import { rubyClass } from "../trace/linking/ruby.ts";
 import { classesIn, loadModule } from "../trace/modules.ts";
 import type { Tracer } from "../trace/tracer.ts";
 import { type ClassValue, chainOf, classOf, type Maybe, siteOf, stringOf } from "../trace/values.ts";
+import { scheduleText } from "./schedule-text.ts";
 
 const RUBY_JOB = /^(?:ActiveJob::Base|ApplicationJob|Sidekiq::(?:Worker|Job))$/;
 
@@ -93,13 +94,12 @@ export const rubyJobs: Framework = {
   },
   discover(tracer) {
     const { program } = tracer;
-    const { tree } = program.scan.context;
-    const schedule = tree
-      .matching(
+    const schedule = scheduleText(
+      program,
+      program.scan.context.tree.matching(
         /(?:^|\/)config\/(?:schedule\.(?:rb|yml)|recurring\.yml|sidekiq\w*\.yml|initializers\/(?:cron|good_job|sidekiq)\w*\.rb)$/,
-      )
-      .map(tree.text)
-      .join("\n");
+      ),
+    );
     const files = program.sources("ruby").filter(({ symbols }) => symbols.some(({ name }) => name === "perform"));
     const jobs = classesIn(tracer, files).flatMap((of) => {
       const base = baseMatching(tracer, of, RUBY_JOB);
@@ -118,19 +118,25 @@ export const laravelJobs: Framework = {
   name: "laravel",
   language: "php",
   packages: /^(?:laravel\/framework|Illuminate\\)/m,
-  call({ name, path, receiver, args, site, result }, tracer) {
-    if (!/^dispatch(?:If|Unless|AfterResponse)?$/.test(name) && path !== "event") return undefined;
+  call({ name, path, receiver, args, site, result, scope }, tracer) {
+    const isImmediate = /^dispatch(?:Sync|Now|_sync|_now)$/.test(name);
+    if (!isImmediate && !/^dispatch(?:If|Unless|AfterResponse)?$/.test(name) && path !== "event") return undefined;
     const of = receiver?.kind === "class" ? receiver : classOf(args[0]);
     if (!of) return undefined;
+    // A job that asks for no queue runs inside the request. An event has no `handle` of its own.
+    if ((isImmediate || !isQueued(tracer, of)) && findMethod(tracer, of, "handle", of)) {
+      const job = receiver?.kind === "class" ? construct(tracer, of, args, scope, site.line) : args[0];
+      return callMember(tracer, job ?? injected(of), "handle", [], scope, site.line);
+    }
     tracer.write(site, { kind: isQueued(tracer, of) ? "queue-publish" : "event-emit", target: of.name, inputs: args });
     return result;
   },
   discover(tracer) {
     const { program } = tracer;
-    const schedule = program.scan.context.tree
-      .matching(/(?:Console\/Kernel|routes\/console)\.php$/)
-      .map((path) => program.text(path))
-      .join("\n");
+    const schedule = scheduleText(
+      program,
+      program.scan.context.tree.matching(/(?:Console\/Kernel|routes\/console)\.php$/),
+    );
     const jobs = classesIn(
       tracer,
       program.sources("php").filter(({ path }) => path.includes("/Jobs/")),

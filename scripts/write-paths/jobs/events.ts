@@ -2,7 +2,8 @@
 
 import { runSetup } from "../frameworks/setup.ts";
 import { dottedName, lastName } from "../model/ir.ts";
-import { annotationsOn, baseMatching, findMethod, injected, methodsOf } from "../trace/classes.ts";
+import { annotationsOn } from "../trace/annotations.ts";
+import { baseMatching, findMethod, injected, methodsOf } from "../trace/classes.ts";
 import type { Library } from "../trace/library.ts";
 import { classesIn } from "../trace/modules.ts";
 import type { Tracer } from "../trace/tracer.ts";

@@ -3,8 +3,9 @@
 import { callHandler, type Entry, type Framework, jobEntry } from "../frameworks/entry.ts";
 import { runSetup } from "../frameworks/setup.ts";
 import { bodyOf } from "../libraries/request.ts";
+import { annotationsOn } from "../trace/annotations.ts";
 import { invoke } from "../trace/calls.ts";
-import { annotationsOn, findMethod, injected, methodsOf } from "../trace/classes.ts";
+import { findMethod, injected, methodsOf } from "../trace/classes.ts";
 import type { Call } from "../trace/library.ts";
 import { classesIn } from "../trace/modules.ts";
 import type { Tracer } from "../trace/tracer.ts";

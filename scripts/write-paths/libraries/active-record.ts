@@ -1,7 +1,8 @@
 import { pluralOf, singularOf, snakeCase } from "../../core/inflect.ts";
 import { findTable } from "../../database/project.ts";
+import { macrosOf } from "../trace/annotations.ts";
 import { callMember, invoke, runCallbacks } from "../trace/calls.ts";
-import { baseMatching, lineage, macrosOf, scopeOf } from "../trace/classes.ts";
+import { baseMatching, lineage, scopeOf } from "../trace/classes.ts";
 import { evaluate, lookUp } from "../trace/evaluate.ts";
 import { runBranches } from "../trace/flow.ts";
 import type { Call, Library } from "../trace/library.ts";

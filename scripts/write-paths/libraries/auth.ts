@@ -1,7 +1,7 @@
 // Calls that find out who the caller is, or check a webhook's signature.
 
+import { annotationsOn } from "../trace/annotations.ts";
 import { runCallbacks } from "../trace/calls.ts";
-import { annotationsOn } from "../trace/classes.ts";
 import { authenticates, checksSignature, readsIdentity, verifiesToken } from "../trace/identity.ts";
 import type { Library } from "../trace/library.ts";
 import {

@@ -1,6 +1,7 @@
 import { snakeCase } from "../../core/inflect.ts";
+import { annotationsOn } from "../trace/annotations.ts";
 import { runCallbacks } from "../trace/calls.ts";
-import { annotationsOn, baseMatching, injected } from "../trace/classes.ts";
+import { baseMatching, injected } from "../trace/classes.ts";
 import type { Library } from "../trace/library.ts";
 import { memberOf } from "../trace/members.ts";
 import type { Tracer } from "../trace/tracer.ts";

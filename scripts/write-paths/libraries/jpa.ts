@@ -1,8 +1,10 @@
 // JPA and Spring Data, and MyBatis mappers, whose methods are also declared and not written.
 
 import { snakeCase } from "../../core/inflect.ts";
+import { annotationsOn } from "../trace/annotations.ts";
 import { runCallbacks } from "../trace/calls.ts";
-import { annotationsOn, baseMatching, findMethod, lineage, withType } from "../trace/classes.ts";
+import { baseMatching, findMethod, lineage } from "../trace/classes.ts";
+import { withType } from "../trace/declared-types.ts";
 import type { Call, Library } from "../trace/library.ts";
 import type { Tracer } from "../trace/tracer.ts";
 import {

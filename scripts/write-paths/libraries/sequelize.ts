@@ -1,6 +1,7 @@
 import { pluralOf, singularOf, snakeCase } from "../../core/inflect.ts";
+import { annotationsOn } from "../trace/annotations.ts";
 import { callValue } from "../trace/calls.ts";
-import { annotationsOn, baseMatching } from "../trace/classes.ts";
+import { baseMatching } from "../trace/classes.ts";
 import type { Library } from "../trace/library.ts";
 import { exportOf, runModule } from "../trace/modules.ts";
 import type { Tracer } from "../trace/tracer.ts";

@@ -1,7 +1,7 @@
 // Transactions that a client opens. Those that take in all that runs, as Rails's do, are with their libraries.
 
+import { annotationsOn } from "../trace/annotations.ts";
 import { invoke } from "../trace/calls.ts";
-import { annotationsOn } from "../trace/classes.ts";
 import type { Library } from "../trace/library.ts";
 import { flatItems, isFromRequest, isFunction, marked, NONE } from "../trace/values.ts";
 import { connectionKey } from "./rows.ts";

@@ -1,5 +1,6 @@
 import { snakeCase } from "../../core/inflect.ts";
-import { annotationsOn, baseMatching, lineage } from "../trace/classes.ts";
+import { annotationsOn } from "../trace/annotations.ts";
+import { baseMatching, lineage } from "../trace/classes.ts";
 import type { Call, Library } from "../trace/library.ts";
 import { memberOf } from "../trace/members.ts";
 import type { Tracer } from "../trace/tracer.ts";

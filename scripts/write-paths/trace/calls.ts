@@ -1,6 +1,7 @@
 import { type CallNode, dottedName, type Node } from "../model/ir.ts";
 import { callBuiltIn } from "./built-ins.ts";
-import { findMethod, implementationOf } from "./classes.ts";
+import { findMethod } from "./classes.ts";
+import { implementationOf } from "./declared-types.ts";
 import { evaluate, evaluateAll } from "./evaluate.ts";
 import { elementsOf, runBranches } from "./flow.ts";
 import { denies, meansDenial, noteTenant } from "./identity.ts";

@@ -2,7 +2,8 @@
 
 import { type AssignNode, type ClassNode, dottedName, type Node } from "../model/ir.ts";
 import { callMember, decorate, evaluateCall, invoke } from "./calls.ts";
-import { findField, findMethod, scopeOf, withType } from "./classes.ts";
+import { findField, findMethod, scopeOf } from "./classes.ts";
+import { withType } from "./declared-types.ts";
 import { evaluateExit, evaluateIf, evaluateLoop, evaluateTry, evaluateWith } from "./flow.ts";
 import { LINKERS } from "./linking/index.ts";
 import { indexOf, memberOf, setMember } from "./members.ts";

@@ -1,6 +1,6 @@
 import { WRITE_PATH_LIMITS } from "../../core/limits/write-paths.ts";
 import type { Parameter } from "../model/ir.ts";
-import { withType } from "./classes.ts";
+import { withType } from "./declared-types.ts";
 import { assign, evaluate } from "./evaluate.ts";
 import type { Scope } from "./scope.ts";
 import type { Frame, Tracer } from "./tracer.ts";
