@@ -34,6 +34,14 @@ test("the command's JSON fits its schema, --fail-on gates, and every diagram par
   for (const diagram of mermaidFences(report)) await parseMermaid(diagram);
 }, 60_000);
 
+test("SARIF places each finding at its file and line", () => {
+  const [{ results }] = bearings(["write-paths", "--format", "sarif"], { cwd: makeProject(APP) }).json.runs;
+  expect(results.find(({ ruleId }) => ruleId === "unauth-write")).toMatchObject({
+    level: "error",
+    locations: [{ physicalLocation: { artifactLocation: { uri: "app.js" }, region: { startLine: 2 } } }],
+  });
+});
+
 test("a read-only project gives an empty map, and an unsupported one says so", async () => {
   expect(await mapOf({ "app.ts": guardedApp(`app.get("/", () => 1);`) })).toMatchObject({
     paths: [],

@@ -41,6 +41,18 @@ const CASES = {
     },
     ["POST /api/a [auth] notes", "POST /api/b notes !unauth-write"],
   ],
+  "hono, with routers that take a type from the file that mounts them": [
+    {
+      ...DB,
+      "api/add.ts": `import { Hono } from "hono"; import type { Env } from "../root"; import { add } from "../db";
+      export const adding = new Hono<Env>().post("/", () => add());`,
+      "api/index.ts": `import { Hono } from "hono"; import { adding } from "./add"; import { gone } from "./gone";
+      export const api = new Hono().route("/gone", gone).route("/add", adding);`,
+      "root.ts": `import { Hono } from "hono"; import { api } from "./api"; export interface Env {}
+      const app = new Hono<Env>(); app.route("/api", api);`,
+    },
+    ["POST /api/add notes !unauth-write"],
+  ],
   nestjs: [
     {
       ...DB,
@@ -228,6 +240,16 @@ r = routers.DefaultRouter()\nr.register("items", Items)\nurlpatterns = [path("ap
         @RequestMapping(value = "/open", method = RequestMethod.DELETE) void b() { notes.deleteAll(); } }`,
     },
     ["DELETE /n/open notes !unauth-write", "POST /n [auth] notes+"],
+  ],
+  MyBatis: [
+    {
+      "src/NoteMapper.java": `@Mapper interface NoteMapper { @Insert("insert into notes values (#{id})") void add(long id);
+        void rename(long id); @Select("select * from tags for update") void updateView(); }`,
+      "src/NoteMapper.xml": `<mapper><update id="rename">update titles <set>a = 1</set></update><delete id="unused">delete from tags</delete></mapper>`,
+      "src/C.java": `import org.springframework.web.bind.annotation.*;\n@RestController class C { NoteMapper notes;
+        @Transactional @PostMapping("/n") void a() { notes.updateView();\nnotes.add(1);\nnotes.rename(1); } }`,
+    },
+    ["POST /n notes+ titles+ !unauth-write"],
   ],
   "axum and sqlx": [
     rust(

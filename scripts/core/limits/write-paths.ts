@@ -3,11 +3,11 @@ export const WRITE_PATH_LIMITS = {
   callDepth: 32,
   /** Syntax nodes visited for one entry. Past it, the entry is listed as unresolved. */
   entrySteps: 300_000,
-  /** Syntax nodes visited while one file sets up its routes. */
+  /** Syntax nodes visited for one statement of setup code. Past it, a warning says that routes may be missing. */
   setupSteps: 2_000_000,
-  /** A loop over a literal list runs once for each item, up to this many. */
+  /** Within an entry, a loop over a literal list runs once for each item, up to this many. */
   loopItems: 200,
-  /** Routers mounted within routers. */
+  /** Routers mounted within routers. Deeper ones are left out, with a warning. */
   mountDepth: 24,
   /** Entries in one work packet for an agent. */
   packetEntries: 10,

@@ -1,6 +1,5 @@
 // Django and REST framework: from `urlpatterns` to each view's methods.
 
-import { WRITE_PATH_LIMITS } from "../../core/limits/write-paths.ts";
 import { stemOf } from "../../core/paths.ts";
 import { invoke } from "../trace/calls.ts";
 import { baseMatching, findMethod, injected } from "../trace/classes.ts";
@@ -29,7 +28,7 @@ import { ACTIONS, functionEntries, methodEntry, viewSetEntries } from "./django-
 import { LOGIN } from "./django-guards.ts";
 import { djangoSetting } from "./django-settings.ts";
 import { type Entry, type Framework, type Guard, jobEntry, joinRoute, WRITE_VERBS } from "./entry.ts";
-import { pathText } from "./router.ts";
+import { isMountedTooDeep, pathText } from "./router.ts";
 
 function viewEntries(
   tracer: Tracer,
@@ -39,7 +38,7 @@ function viewEntries(
   site: Site,
   above: string[],
 ): Entry[] {
-  if (!view || above.length > WRITE_PATH_LIMITS.mountDepth) return [];
+  if (!view || isMountedTooDeep(tracer, above.length, site)) return [];
   if (isFunction(view)) return functionEntries(tracer, view, route, guards);
   if (view.kind === "list") return view.items.flatMap((item) => viewEntries(tracer, item, route, guards, site, above));
   if (view.kind === "namespace")

@@ -1,7 +1,14 @@
-import { fieldOf, itemsOf, stringOf, stringsOf } from "../trace/values.ts";
+import { fieldOf, itemsOf, pathOf, stringOf, stringsOf } from "../trace/values.ts";
 import type { Framework } from "./entry.ts";
 import { childOf, mount, newRouter, pathText, routerOf, routerValue } from "./router.ts";
-import { addRoute, onScriptRouter, receivingRouter, scriptGuards, setUpScriptRouters } from "./script-routers.ts";
+import {
+  addRoute,
+  onScriptRouter,
+  receivingRouter,
+  scriptGuards,
+  setUpScriptRouters,
+  unseenMount,
+} from "./script-routers.ts";
 
 const PACKAGES = /^(?:(?:npm:|jsr:@hono\/)?hono(?:@.*)?|@hono\/zod-openapi)$/m;
 
@@ -23,7 +30,9 @@ export const hono: Framework = {
     if (name === "basePath" && router.steps.length === 0) router.prefix = pathText(first);
     else if (name === "basePath") return routerValue(childOf(tracer, router, pathText(first), site));
     else if (name === "route" && child) mount(router, pathText(first), child);
-    else if (name === "on" && args[2]) {
+    else if (name === "route" && second) {
+      if (/^[?!]/.test(pathOf(second))) unseenMount(tracer, call, second);
+    } else if (name === "on" && args[2]) {
       const verbs = stringsOf(first).map((verb) => verb.toUpperCase());
       addRoute(
         tracer,

@@ -92,8 +92,22 @@ export function covers(prefix: string, route: string): boolean {
   );
 }
 
-function walk(router: Router, prefix: string, inherited: UseStep[], above: Router[], found: Entry[]): UseStep[] {
-  if (above.includes(router) || above.length > WRITE_PATH_LIMITS.mountDepth) return inherited;
+export function isMountedTooDeep({ program }: Tracer, depth: number, { file, line }: Site): boolean {
+  const { mountDepth } = WRITE_PATH_LIMITS;
+  if (depth > mountDepth)
+    program.warn(file, line, `routers nest deeper than ${mountDepth}, so these routes are left out`);
+  return depth > mountDepth;
+}
+
+function walk(
+  tracer: Tracer,
+  router: Router,
+  prefix: string,
+  inherited: UseStep[],
+  above: Router[],
+  found: Entry[],
+): UseStep[] {
+  if (above.includes(router) || isMountedTooDeep(tracer, above.length, router.site)) return inherited;
   const placed = (step: UseStep): UseStep => ({ ...step, path: joinRoute(prefix, step.path) });
   const hoisted = router.steps.filter((step): step is UseStep => step.kind === "use" && Boolean(step.coversAll));
   let active = [...inherited, ...hoisted.map(placed)];
@@ -104,6 +118,7 @@ function walk(router: Router, prefix: string, inherited: UseStep[], above: Route
       const path = joinRoute(prefix, step.path);
       const own: UseStep = { kind: "use", path, guards: step.guards };
       const after = walk(
+        tracer,
         step.router,
         joinRoute(path, step.replacesPrefix ? "" : step.router.prefix),
         [...active, own],
@@ -151,7 +166,7 @@ export function routedEntries(tracer: Tracer): Entry[] {
   const roots = routers.filter(({ isMounted }) => !isMounted).sort((a, b) => Number(b.isApp) - Number(a.isApp));
   return roots.flatMap((router) => {
     const found: Entry[] = [];
-    walk(router, router.prefix, [], [], found);
+    walk(tracer, router, router.prefix, [], [], found);
     const folder = program.packageOf(router.site.file);
     if (router.isApp || found.length === 0) return found;
     const isUsed =

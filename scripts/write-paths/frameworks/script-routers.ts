@@ -107,6 +107,12 @@ const isPathArgument = (value: Maybe, count: number): boolean =>
     !value.args &&
     /^process\.env|path|prefix|url|base|root/i.test(value.path.replace(/^[?!].*\./, "")));
 
+export function unseenMount(tracer: Tracer, call: Call, value: Value): void {
+  const name = writtenAs(call, value) || nameOf(value) || "a router";
+  tracer.register("unseen mounts", value);
+  tracer.program.warn(call.site.file, call.site.line, `mounts ${name}, which could not be followed`);
+}
+
 function use(tracer: Tracer, router: Router, call: Call): void {
   const { args } = call;
   const hasPath = isPathArgument(args[0], args.length);
@@ -115,14 +121,9 @@ function use(tracer: Tracer, router: Router, call: Call): void {
       const child = routerOf(value);
       if (child) mount(router, path, child);
       else if (isFunction(value) && value.node.parameters.length === 4) continue;
-      else if (/^[?!]/.test(pathOf(value)) && /rout|api|controller/i.test(pathOf(value) + writtenAs(call, value))) {
-        tracer.register("unseen mounts", value);
-        tracer.program.warn(
-          call.site.file,
-          call.site.line,
-          `mounts ${writtenAs(call, value) || nameOf(value) || "a router"}, which could not be followed`,
-        );
-      } else
+      else if (/^[?!]/.test(pathOf(value)) && /rout|api|controller/i.test(pathOf(value) + writtenAs(call, value)))
+        unseenMount(tracer, call, value);
+      else
         router.steps.push({
           kind: "use",
           path,

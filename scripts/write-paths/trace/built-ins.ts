@@ -2,7 +2,7 @@
 
 import { callMember, callValue, invoke, runCallbacks } from "./calls.ts";
 import { injected } from "./classes.ts";
-import { elementsOf } from "./flow.ts";
+import { elementsOf, roundsOver } from "./flow.ts";
 import { memberOf } from "./members.ts";
 import { membership } from "./operators.ts";
 import type { Scope } from "./scope.ts";
@@ -54,7 +54,7 @@ function onList(tracer: Tracer, list: List, name: string, args: Value[]): Maybe 
   if (name === "join") return joined(list.items, first ?? constant(","));
   if (/^(?:includes|include\?|contains|has)$/.test(name) && first) return membership(list, first);
   if (EACH.test(name) && args.some(isFunction)) {
-    const elements = elementsOf(list);
+    const elements = roundsOver(tracer, list);
     const results = elements.map(
       (element) => runCallbacks(tracer, args, name === "reduce" ? [unknown(), element] : [element]) ?? NONE,
     );
@@ -64,7 +64,7 @@ function onList(tracer: Tracer, list: List, name: string, args: Value[]): Maybe 
   }
   runCallbacks(tracer, args, elementsOf(list).slice(0, 1));
   if (SELECTS.test(name)) return { ...list, isOpen: true };
-  if (/^(?:find|first|last|at|pop|shift|detect|get)$/.test(name)) return elementsOf(list).reduce(either);
+  if (/^(?:find|first|last|at|pop|shift|detect|get)$/.test(name)) return roundsOver(tracer, list).reduce(either);
   return { ...unknown(name, list.taint), path: "list" };
 }
 

@@ -33,7 +33,16 @@ import {
 } from "./values.ts";
 
 export function evaluate(tracer: Tracer, node: Node, scope: Scope): Value {
-  if (++tracer.record.steps > tracer.record.mostSteps) return unknown();
+  const { record } = tracer;
+  if (++record.steps > record.mostSteps) {
+    if (record.isSetup && record.steps === record.mostSteps + 1)
+      tracer.program.warn(
+        scope.module.path,
+        null,
+        "has more setup code than a trace may visit, so routes may be missing",
+      );
+    return unknown();
+  }
   switch (node.kind) {
     case "literal":
       return constant(node.value);

@@ -141,8 +141,7 @@ export function evaluateTry(tracer: Tracer, node: Of<"try">, scope: Scope): Valu
 
 /** What a loop over the value gives each time. */
 export function elementsOf(value: Value): Value[] {
-  if (value.kind === "list")
-    return value.items.length > 0 ? value.items.slice(0, WRITE_PATH_LIMITS.loopItems) : [unknown("", value.taint)];
+  if (value.kind === "list") return value.items.length > 0 ? value.items : [unknown("", value.taint)];
   if (value.kind === "object" && value.of) return [value];
   return [
     value.kind === "outside"
@@ -151,9 +150,14 @@ export function elementsOf(value: Value): Value[] {
   ];
 }
 
+/** The items for which a loop's body is run. In setup code, each may register a route, so none is left out. */
+export function roundsOver(tracer: Tracer, value: Value): Value[] {
+  return elementsOf(value).slice(0, tracer.record.isSetup ? undefined : WRITE_PATH_LIMITS.loopItems);
+}
+
 export function evaluateLoop(tracer: Tracer, node: Of<"loop">, scope: Scope): Value {
   const over = evaluate(tracer, node.over, scope);
-  const elements = node.target ? elementsOf(over) : [NONE];
+  const elements = node.target ? roundsOver(tracer, over) : [NONE];
   // While an entry is traced, plain data needs only one round.
   const rounds =
     tracer.record.isSetup || elements.some(({ kind }) => kind !== "constant")

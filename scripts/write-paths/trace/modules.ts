@@ -18,8 +18,11 @@ function declaredName(node: Node): string | null {
 const mustRun = (node: Node): boolean =>
   node.kind === "assign" && node.value?.kind === "function" && node.value.decorators.length > 0;
 
-/** Runs a file's statements. Its declarations wait until they are used. */
-export function loadModule(tracer: Tracer, path: string): Module | null {
+/** The statements of each opened file that have yet to run. */
+const waiting = new WeakMap<Module, Node[]>();
+
+/** Binds a file's declarations, which wait until they are used, and runs nothing. */
+export function openModule(tracer: Tracer, path: string): Module | null {
   const known = tracer.modules.get(path);
   if (known !== undefined) return known;
   const parsed = tracer.program.parse(path);
@@ -46,6 +49,17 @@ export function loadModule(tracer: Tracer, path: string): Module | null {
     if (isFirst) scope.bindings.set(name, () => attempt(tracer, module, statement) ?? unknown(name));
     if (!isFirst || (language === "python" && mustRun(statement))) pending.push(statement);
   }
+  waiting.set(module, pending);
+  return module;
+}
+
+/** Opens a file and runs its statements, once. */
+export function loadModule(tracer: Tracer, path: string): Module | null {
+  const module = openModule(tracer, path);
+  const pending = module && waiting.get(module);
+  if (!module || !pending) return module;
+  waiting.delete(module);
+  const { scope, unit } = module;
   const firsts = new Set<string>();
   for (const statement of pending) {
     const name = declaredName(statement);

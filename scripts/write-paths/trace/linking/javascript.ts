@@ -1,6 +1,6 @@
 import { evaluate } from "../evaluate.ts";
 import { memberOf } from "../members.ts";
-import { loadModule } from "../modules.ts";
+import { loadModule, openModule } from "../modules.ts";
 import type { Module } from "../scope.ts";
 import type { Tracer } from "../tracer.ts";
 import { fieldOf, type Maybe, type Value } from "../values.ts";
@@ -47,6 +47,11 @@ function exported(tracer: Tracer, module: Module, name: string): Maybe {
   });
 }
 
+function isOnlyType(tracer: Tracer, path: string, name: string): boolean {
+  const declared = tracer.program.files.get(path)?.symbols.filter((each) => each.name === name && !each.parent) ?? [];
+  return declared.length > 0 && declared.every(({ kind }) => kind === "interface" || kind === "type");
+}
+
 function imported(tracer: Tracer, from: Module, specifier: string, name: string | null): Value {
   const path = targetOf(tracer, from, specifier);
   const isWhole = name === null || name === "module.exports";
@@ -62,7 +67,8 @@ function imported(tracer: Tracer, from: Module, specifier: string, name: string 
   }
   const load = (): Module | null => loadModule(tracer, path);
   if (!isWhole) {
-    const module = load();
+    // Importing a type runs nothing. Routers often take one from the file that mounts them.
+    const module = isOnlyType(tracer, path, name) ? openModule(tracer, path) : load();
     return (module && exported(tracer, module, name)) ?? missing(`${specifier}.${name}`);
   }
   const whole = name === null ? undefined : load();
