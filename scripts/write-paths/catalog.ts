@@ -25,12 +25,14 @@ import { brokerPublishing, brokers } from "./jobs/brokers.ts";
 import { celery } from "./jobs/celery.ts";
 import { laravelJobs, rubyJobs } from "./jobs/class-jobs.ts";
 import { events } from "./jobs/events.ts";
-import { bullmq, commands, grpc, schedules, sockets } from "./jobs/script-jobs.ts";
+import { grpcServers } from "./jobs/grpc.ts";
+import { bullmq, commands, schedules, sockets } from "./jobs/script-jobs.ts";
 import { activeRecord } from "./libraries/active-record.ts";
 import { identityChecks } from "./libraries/auth.ts";
 import { djangoOrm } from "./libraries/django-orm.ts";
 import { doctrine } from "./libraries/doctrine.ts";
 import { eloquent } from "./libraries/eloquent.ts";
+import { flaskLogin } from "./libraries/flask-login.ts";
 import { gorm } from "./libraries/gorm.ts";
 import { jpa } from "./libraries/jpa.ts";
 import { mongoose } from "./libraries/mongoose.ts";
@@ -65,7 +67,6 @@ const FRAMEWORKS: Framework[] = [
   schedules,
   sockets,
   commands,
-  grpc,
   fastapi,
   flask,
   django,
@@ -79,12 +80,14 @@ const FRAMEWORKS: Framework[] = [
   goRouters,
   spring,
   rustRouters,
+  ...grpcServers,
   ...brokers,
 ];
 
 export const LIBRARIES: Library[] = [
   declaredTransactions,
   identityChecks,
+  flaskLogin,
   validators,
   djangoOrm,
   djangoViews,
@@ -137,7 +140,7 @@ export function frameworksIn(program: Program): Framework[] {
 }
 
 const UNSUPPORTED_PACKAGES =
-  /^(?:@sveltejs\/kit|nuxt|h3|@remix-run\/node|@react-router\/node|@hapi\/hapi|@adonisjs\/core|elysia|restify|sails|@feathersjs\/feathers|@tanstack\/react-start|routing-controllers|tsoa|convex|@mikro-orm\/core|objection|firebase-admin|sinatra|grape|hanami|sequel|mongoid|tornado|sanic|litestar|falcon|pyramid|bottle|django-ninja|peewee|tortoise-orm|pymongo|beanie|slim\/slim|cakephp\/cakephp|entgo\.io\/ent|github\.com\/uptrace\/bun|sea-orm|warp|poem|io\.quarkus.*|io\.micronaut.*|Microsoft\.AspNetCore.*)$/i;
+  /^(?:@sveltejs\/kit|nuxt|h3|@remix-run\/node|@react-router\/node|@hapi\/hapi|@adonisjs\/core|elysia|restify|sails|@feathersjs\/feathers|@tanstack\/react-start|routing-controllers|tsoa|convex|@mikro-orm\/core|objection|firebase-admin|sinatra|grape|hanami|sequel|mongoid|tornado|sanic|litestar|falcon|pyramid|bottle|django-ninja|peewee|tortoise-orm|pymongo|aiosql|com\.netflix\.graphql\.dgs.*|.*spring-boot-starter-graphql|github\.com\/99designs\/gqlgen|beanie|slim\/slim|cakephp\/cakephp|entgo\.io\/ent|github\.com\/uptrace\/bun|sea-orm|warp|poem|io\.quarkus.*|io\.micronaut.*|Microsoft\.AspNetCore.*)$/i;
 const UNSUPPORTED_LANGUAGES: Record<string, string> = {
   cs: "C#",
   kt: "Kotlin",

@@ -35,6 +35,22 @@ const CASES = {
     },
     ["grpc-unary-write addNote"],
   ],
+  "gRPC in Go": [
+    go(
+      "google.golang.org/grpc",
+      `type Server struct { pb.UnimplementedNotesServer }\ntype Helper struct{}\nfunc (s *Server) AddNote(ctx context.Context, req *pb.Note) { add() }
+func (s *Server) tidy(ctx context.Context, req *pb.Note) { add() }\nfunc (h *Helper) Other(ctx context.Context, req *pb.Note) { add() }`,
+    ),
+    ["grpc-unary-write AddNote"],
+  ],
+  "gRPC in Python": [
+    {
+      ...PY,
+      "s.py": `import grpc\nimport notes_pb2_grpc\nfrom db import add\nclass Notes(notes_pb2_grpc.NotesServicer):\n    def AddNote(self, request, context):\n        add()
+class Helper:\n    def Other(self, request, context):\n        add()\n`,
+    },
+    ["grpc-unary-write AddNote"],
+  ],
   commander: [
     {
       ...DB,

@@ -13,6 +13,7 @@ import {
   fieldOf,
   flatItems,
   instance,
+  isFunction,
   nameOf,
   type Outside,
   option,
@@ -63,6 +64,20 @@ function finish(
 const withRequest = (tracer: Tracer, view: FunctionValue, request: Value): void =>
   void callWith(tracer, view, (_, at) => (at === 0 ? request : parameterValue()));
 
+/** The verbs that a view names, as in `request.POST`. If it names none, the functions that it hands the request to may. */
+function verbsNamedIn({ node: root, scope }: FunctionValue, depth = 2): Set<string> {
+  const verbs = new Set<string>();
+  const helpers: FunctionValue[] = [];
+  visitNodes(root, (node) => {
+    const word = node.kind === "literal" ? String(node.value) : node.kind === "member" ? node.name : "";
+    if (WRITE_VERBS.includes(word)) verbs.add(word);
+    const isHandedOn = node.kind === "call" && node.callee.kind === "name" && dottedName(node.args[0]) === "request";
+    const helper = isHandedOn ? scope.find(dottedName(node)) : undefined;
+    if (isFunction(helper)) helpers.push(unwrapped(helper));
+  });
+  return verbs.size > 0 || depth === 0 ? verbs : new Set(helpers.flatMap((each) => [...verbsNamedIn(each, depth - 1)]));
+}
+
 export function functionEntries(tracer: Tracer, view: FunctionValue, route: string, guards: Guard[]): Entry[] {
   const handler = unwrapped(view);
   const site = siteOf(handler);
@@ -71,11 +86,7 @@ export function functionEntries(tracer: Tracer, view: FunctionValue, route: stri
     handler,
     /^(?:api_view|require_http_methods|require_POST|require_GET|require_safe)$/,
   );
-  const tested = new Set<string>();
-  visitNodes(handler.node, (node) => {
-    const word = node.kind === "literal" ? String(node.value) : node.kind === "member" ? node.name : "";
-    if (WRITE_VERBS.includes(word)) tested.add(word);
-  });
+  const tested = verbsNamedIn(handler);
   const listed =
     declared?.name === "require_POST"
       ? ["POST"]

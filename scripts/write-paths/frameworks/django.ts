@@ -118,7 +118,7 @@ export const django: Framework = {
   member: (of, name, tracer, site) =>
     pathOf(of) === "django.conf.settings" &&
     name !== "AUTH_USER_MODEL" &&
-    stringOf(djangoSetting(tracer, site.file, name))
+    stringOf(djangoSetting(tracer, site.file, name)) !== undefined
       ? djangoSetting(tracer, site.file, name)
       : undefined,
   call({ path, name, args, receiver, result }) {

@@ -3,9 +3,10 @@ import { annotationsOn } from "../trace/annotations.ts";
 import { invoke } from "../trace/calls.ts";
 import { findMethod, injected } from "../trace/classes.ts";
 import { evaluate, evaluateAll } from "../trace/evaluate.ts";
-import { classesIn, loadModule } from "../trace/modules.ts";
+import { classesIn, exportOf, loadModule } from "../trace/modules.ts";
 import type { Tracer } from "../trace/tracer.ts";
 import {
+  argsAt,
   type ClassValue,
   chainOf,
   classOf,
@@ -13,6 +14,7 @@ import {
   flatItems,
   isFunction,
   itemsOf,
+  type Maybe,
   nameOf,
   option,
   outside,
@@ -44,6 +46,23 @@ export interface Application {
   modulePaths: Map<unknown, string>;
 }
 
+/** What `config.get("app.prefix")` gives: the field that `registerAs("app", …)` sets, or else the call's default. */
+function configured(tracer: Tracer, value: Maybe): Maybe {
+  const [key, fallback] = value?.kind === "outside" && /^get(?:OrThrow)?$/.test(value.name) ? (value.args ?? []) : [];
+  const [space, ...names] = stringOf(key)?.split(".") ?? [];
+  const factory = tracer.program
+    .mentioning("javascript", /\bregisterAs\b/)
+    .map(({ path }) => argsAt(exportOf(tracer, path, "default"), /^registerAs$/) ?? [])
+    .find(([name]) => space !== undefined && stringOf(name) === space)?.[1];
+  const set = isFunction(factory)
+    ? names.reduce<Maybe>(
+        fieldOf,
+        tracer.asSetup(() => invoke(tracer, factory, [])),
+      )
+    : undefined;
+  return [set, fallback].find((each) => stringOf(each) !== undefined) ?? value;
+}
+
 function readBootstrap(tracer: Tracer, app: Application, path: string): void {
   const module = loadModule(tracer, path);
   if (!module) return;
@@ -70,7 +89,10 @@ function readBootstrap(tracer: Tracer, app: Application, path: string): void {
       return;
     const args = tracer.asSetup(() => evaluateAll(tracer, node.args, scope));
     if (node.callee.name === "setGlobalPrefix")
-      Object.assign(app, { prefix: pathText(args[0]), unprefixed: itemsOf(option(args, "exclude")) });
+      Object.assign(app, {
+        prefix: pathText(configured(tracer, args[0])),
+        unprefixed: itemsOf(option(args, "exclude")),
+      });
     else if (node.callee.name === "useGlobalPipes") app.pipes.push(...args);
     else if (node.callee.name === "useGlobalGuards")
       app.guards.push(...args.map((guard): [Value, Site] => [guard, { file: path, line: node.line }]));

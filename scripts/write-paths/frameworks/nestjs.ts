@@ -107,15 +107,22 @@ function nestGuard(tracer: Tracer, value: Value, site: Site, isPublic: boolean):
   };
 }
 
-function matchesRoute(pattern: Value, controller: ClassValue, verb: string, route: string): boolean {
+/** A string in `forRoutes` covers all below it. In an exclusion it names one route. */
+function matchesRoute(
+  pattern: Value,
+  controller: ClassValue,
+  verb: string,
+  route: string,
+  isExclusion = false,
+): boolean {
   if (pattern.kind === "class") return pattern.node === controller.node;
   const method = nameOf(fieldOf(pattern, "method")) || "ALL";
   const path = joinRoute(pathText(fieldOf(pattern, "path") ?? pattern).replace(/\{?\*\w*\}?/, "*"));
-  const isExact = pattern.kind === "object" && !path.includes("*");
+  const isExact = (isExclusion || pattern.kind === "object") && !path.includes("*");
   return (
     (method === "ALL" || method === verb) &&
     covers(path, route) &&
-    (!isExact || path.split("/").length === route.split("/").length)
+    (!isExact || path.split("/").filter(Boolean).length === route.split("/").filter(Boolean).length)
   );
 }
 
@@ -200,11 +207,12 @@ function entriesOf(tracer: Tracer, controller: ClassValue, method: FunctionValue
     return routes.flatMap((route) =>
       (name === "All" ? WRITE_VERBS : [name.toUpperCase()]).map((verb) => {
         const matches = (pattern: Value): boolean => matchesRoute(pattern, controller, verb, route);
-        const bound = app.bindings.filter(({ routes: on, except }) => on.some(matches) && !except.some(matches));
+        const excludes = (pattern: Value): boolean => matchesRoute(pattern, controller, verb, route, true);
+        const bound = app.bindings.filter(({ routes: on, except }) => on.some(matches) && !except.some(excludes));
         const middleware = bound.flatMap((binding) =>
           binding.middleware.map((value) => middlewareGuard(tracer, value, binding.site)),
         );
-        const full = joinRoute(app.unprefixed.some(matches) ? "" : app.prefix, versioned, route);
+        const full = joinRoute(app.unprefixed.some(excludes) ? "" : app.prefix, versioned, route);
         return httpEntry("nestjs", verb, full, site, {
           handler: method,
           run,

@@ -33,7 +33,7 @@ const VERB = /^(?:get|post|put|patch|delete)$/;
 
 function supply(tracer: Tracer, handler: FunctionValue, parameter: Parameter, request: Value): Maybe {
   const name = typeNameOf(parameter);
-  if (/^(?:\w*Request|Parts)$/.test(name)) return request;
+  if (/^(?:\w*Request|(?:Request)?Parts)$/.test(name)) return request;
   if (name === "HeaderMap") return outside("request.headers");
   if (name === "Next") return NEXT;
   if (/^(?:Path|Query)$/.test(name)) return parameterValue();
@@ -50,6 +50,10 @@ function extractorGuards(tracer: Tracer, handler: FunctionValue): Guard[] {
     const extract =
       of && (findMethod(tracer, of, "from_request_parts", of) ?? findMethod(tracer, of, "from_request", of));
     const name = lastName(dottedName(type));
+    // A wrapper such as `MaybeUser(Option<User>)` lets a stranger in.
+    const wrapsOption = new RegExp(`struct ${name}\\s*\\(\\s*(?:pub(?:\\(\\w+\\))?\\s+)?Option<`);
+    if (extract && wrapsOption.test(tracer.program.text(of.scope.module.path)))
+      return [{ name, site: siteOf(extract), role: "other" }];
     if (extract) {
       // An extractor that is not in an `Option` must succeed, so one that reads the caller refuses a stranger.
       const run = (request: Value): void => {

@@ -1,4 +1,4 @@
-// What JavaScript registers by a call: queue workers, schedules, socket messages, commands and gRPC services.
+// What JavaScript registers by a call: queue workers, schedules, socket messages and commands.
 
 import { callHandler, type Entry, type Framework, jobEntry } from "../frameworks/entry.ts";
 import { runSetup } from "../frameworks/setup.ts";
@@ -12,10 +12,8 @@ import type { Tracer } from "../trace/tracer.ts";
 import {
   argsAt,
   chainOf,
-  entriesOf,
   isFunction,
   type Maybe,
-  object,
   option,
   outside,
   siteOf,
@@ -181,26 +179,5 @@ export const commands: Framework = {
     return register(tracer, call, "cli-command", "commander", null, call.args[0], {
       name: name?.split(" ")[0] ?? "main",
     });
-  },
-};
-
-export const grpc: Framework = {
-  name: "grpc",
-  language: "javascript",
-  packages: /^(?:@grpc\/grpc-js|grpc)$/m,
-  setUp: (tracer) =>
-    runSetup(tracer, tracer.program.mentioning("javascript", /\.addService\(/), {
-      creates: /^Server$/,
-      registers: /^addService\(/,
-    }),
-  call(call, tracer) {
-    if (call.name !== "addService" || !call.path.includes("grpc")) return undefined;
-    const { site } = call;
-    const guards = [{ name: "the channel's credentials", site, role: "other" as const, isUnknown: true }];
-    for (const [name, handler] of entriesOf(call.args[1]))
-      register(tracer, call, "grpc-unary-write", "grpc", name, handler, { name, guards }, () => [
-        object({ request: { ...bodyOf(tracer, site), taint: { source: "body", isChecked: true } } }),
-      ]);
-    return call.result;
   },
 };

@@ -4,23 +4,14 @@ import { annotationsOn } from "../trace/annotations.ts";
 import { runCallbacks } from "../trace/calls.ts";
 import { authenticates, checksSignature, readsIdentity, verifiesToken } from "../trace/identity.ts";
 import type { Library } from "../trace/library.ts";
-import {
-  isFromCaller,
-  isFromRequest,
-  isFunction,
-  option,
-  pathOf,
-  scalarOf,
-  tainted,
-  unknown,
-} from "../trace/values.ts";
+import { isFromCaller, isFromRequest, isFunction, option, scalarOf, tainted, unknown } from "../trace/values.ts";
 
 /** They throw on a bad token. */
 const VERIFIERS =
   /^(?:jsonwebtoken\.verify|jose\.jwtVerify|hono\/jwt\.verify|@nestjs\/jwt\..*\.verify(?:Async)?|request\.jwtVerify|(?:jose\.)?jwt\.decode|JWT\.decode|Firebase\\JWT\\JWT\.decode|.*\.verify_?[iI]d_?[tT]oken|.*\.parse(?:ClaimsJws|SignedClaims))$/;
 /** They give the caller, or nothing. */
 const READERS =
-  /^(?:next-auth.*\.(?:getServerSession|getSession|getToken|auth)|next-auth\(\)\.auth|@clerk\/.*\.(?:auth|currentUser|getAuth)|@auth0\/.*\.getSession|better-auth.*\.getSession|@kinde-oss.*\.(?:getUser|isAuthenticated)|iron-session\.getIronSession|lucia.*\.validateSession|@workos-inc.*\.(?:withAuth|getUser)|.*\/jwt(?:-go)?(?:\/request)?\.Parse\w*|jsonwebtoken\.decode|flask_jwt_extended\.get_(?:jwt\w*|current_user)|.*SecurityContextHolder\.getContext|auth\(\)\.(?:user|id|check|guest)|(?:.*\\)?Auth\.(?:user|id|check|guest))$/;
+  /^(?:next-auth.*\.(?:getServerSession|getSession|getToken|auth)|next-auth\(\)\.auth|@clerk\/.*\.(?:auth|currentUser|getAuth)|@auth0\/.*\.getSession|better-auth.*\.getSession|@kinde-oss.*\.(?:getUser|isAuthenticated)|iron-session\.getIronSession|lucia.*\.validateSession|@workos-inc.*\.(?:withAuth|getUser)|.*\/jwt(?:-go)?(?:\/request)?\.Parse\w*|jsonwebtoken\.decode|flask_jwt_extended\.get_jwt\w*|.*SecurityContextHolder\.getContext|auth\(\)\.(?:user|id|check|guest)|(?:.*\\)?Auth\.(?:user|id|check|guest))$/;
 /** They refuse a stranger by themselves. */
 const ENFORCERS =
   /^(?:@clerk\/.*\.protect|flask_jwt_extended\.verify_jwt_in_request|(?:.*\\)?Gate\.authorize|.*\.denyAccessUnlessGranted|.*AuthorizesRequests\(\)\.authorize|.*\.(?:authenticate_\w+!|authenticate_or_request_with_http_\w+|doorkeeper_authorize!))$/;
@@ -34,10 +25,6 @@ const GUARD_DECORATORS =
   /^(?:login_required|fresh_login_required|permission_required|staff_member_required|user_passes_test|jwt_required|auth_required|roles_required|roles_accepted)$/;
 
 export const identityChecks: Library = {
-  member(of, name, tracer, site) {
-    const isCaller = /^flask_(?:login|security|jwt_extended)\.current_user$/.test(pathOf(of));
-    return isCaller ? tainted(unknown(name), readsIdentity(tracer, "current_user", site)) : undefined;
-  },
   enter(entered, _, tracer) {
     if (entered.scope.module.language !== "python") return undefined;
     for (const { name, args, site, node } of annotationsOn(tracer, entered, GUARD_DECORATORS)) {
@@ -48,7 +35,7 @@ export const identityChecks: Library = {
     }
     return undefined;
   },
-  call({ path, name, args, site, result }, tracer) {
+  call({ path, name, args, site, result, callee }, tracer) {
     if (tracer.record.isSetup) return undefined;
     if (SIGNATURES.test(path)) {
       tracer.record.stage.signature = null;
@@ -70,8 +57,17 @@ export const identityChecks: Library = {
       runCallbacks(tracer, args, [tainted(unknown("err"), taint), tainted(unknown("claims"), taint)]);
       return tainted(unknown("claims"), taint);
     }
-    if (ENFORCERS.test(path) && !scalarOf(option(args, "optional")))
-      return tainted(unknown("user"), authenticates(tracer, name, site));
+    if (ENFORCERS.test(path) && !scalarOf(option(args, "optional"))) {
+      const user = tainted(unknown("user"), authenticates(tracer, name, site));
+      runCallbacks(tracer, args, [user]);
+      return user;
+    }
+    // With a callback, Passport only finds the caller, and the callback decides.
+    const decides = /^(?:koa-)?passport\b.*\.authenticate\(\)$/.test(path) && callee.args?.filter(isFunction);
+    if (decides && decides.length > 0) {
+      const taint = readsIdentity(tracer, "passport", site);
+      return runCallbacks(tracer, decides, [tainted(unknown("err"), taint), tainted(unknown("user"), taint)]) ?? result;
+    }
     return READERS.test(path) && !args.some(isFromRequest)
       ? tainted(unknown("user"), readsIdentity(tracer, label, site))
       : undefined;

@@ -5,8 +5,8 @@ import { baseMatching, injected } from "../trace/classes.ts";
 import type { Library } from "../trace/library.ts";
 import { memberOf } from "../trace/members.ts";
 import type { Tracer } from "../trace/tracer.ts";
-import { type ClassValue, classOf, fieldOf, itemsOf, marked, NONE, option, stringOf } from "../trace/values.ts";
-import { commitUnit, modelIn, rowsOf, saveOperation, unitOfWork, writeChange, writeTable } from "./rows.ts";
+import { argsAt, type ClassValue, classOf, fieldOf, itemsOf, marked, NONE, option, stringOf } from "../trace/values.ts";
+import { commitRows, modelIn, rowsOf, saveOperation, unitOfWork, writeChange, writeTable } from "./rows.ts";
 
 export function doctrineTable(tracer: Tracer, model: ClassValue | undefined): string | undefined {
   if (!model) return undefined;
@@ -28,10 +28,13 @@ export const doctrine: Library = {
   },
   call(call, tracer) {
     const { path, name, args, receiver, result, scope } = call;
+    // A form sets the fields of the row that it was made with.
+    const edited = /^(?:handleRequest|submit)$/.test(name) ? argsAt(receiver, /^createForm$/)?.[1] : undefined;
+    if (edited) doctrine.assign?.(edited, "form", edited, tracer, call.site);
     if (!/^Doctrine\\|getDoctrine|getManager|^\?.*(?:em|[mM]anager)\.\w+$/.test(path)) return undefined;
     const given = modelIn(args[0]);
     const table = doctrineTable(tracer, given);
-    if (name === "flush") commitUnit(tracer);
+    if (name === "flush") commitRows(tracer, call);
     if (/^(?:wrapInTransaction|transactional)$/.test(name))
       return tracer.inTransaction(() => runCallbacks(tracer, args, receiver ? [receiver] : []) ?? NONE);
     if (table && /^(?:persist|remove)$/.test(name))

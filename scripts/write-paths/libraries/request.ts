@@ -143,7 +143,9 @@ export const requests: Library = {
       /^(?:request|next\/headers|flask)\.(headers|cookies|session)(?:\(\))?(?:\.(?:get|get_one|Get|fetch|has))?$/.exec(
         path,
       )?.[1];
-    if (holder) return key ? keyedValue(tracer, holder, key, site) : path.startsWith("request") ? callee : result;
+    // A library's constant, such as `header::AUTHORIZATION`, names its header.
+    const asked = key ?? /^[A-Z][A-Z_]+$/.exec(nameOf(args[0]))?.[0];
+    if (holder) return asked ? keyedValue(tracer, holder, asked, site) : path.startsWith("request") ? callee : result;
     if (/^hono\/cookie\.get/.test(path)) return keyedValue(tracer, "cookies", stringOf(args.at(-1)) ?? "", site);
     if (/(?:chi\.URLParam|mux\.Vars)$/.test(path)) return parameterValue();
     if (path === "request.body" && args.length > 0 && !callee.args) {

@@ -27,7 +27,7 @@ import {
   unknown,
   type Value,
 } from "../trace/values.ts";
-import type { TargetKind } from "../types.ts";
+import { isDatabaseKind, type TargetKind } from "../types.ts";
 
 /** The first operation whose pattern matches the method's name. */
 export function operationOf(name: string, patterns: Partial<Record<Operation, RegExp>>): Operation | undefined {
@@ -68,6 +68,14 @@ export function unitOfWork(tracer: Tracer): number {
   const { open, transaction } = tracer.record;
   if (!open.has("unit")) open.set("unit", tracer.nextId());
   return transaction ?? open.get("unit") ?? 0;
+}
+
+/** An ORM's commit saves rows that were changed in memory. One that finds no write here has missed such a change. */
+export function commitRows(tracer: Tracer, { name, site }: Call): void {
+  const { writes, isSetup } = tracer.record;
+  if (!isSetup && !writes.some(({ kind }) => isDatabaseKind(kind)))
+    tracer.unresolved("call", name, "it saves changed rows, and which those are was not found", site);
+  commitUnit(tracer);
 }
 
 export function commitUnit(tracer: Tracer): void {

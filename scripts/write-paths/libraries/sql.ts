@@ -95,6 +95,8 @@ export const rawSql: Library = {
     const writes = writeSql(tracer, sql, call, transaction, name.startsWith("$") ? "prisma-write" : undefined);
     if (isOneClient && /(?:^|;)\s*commit\b/i.test(sql)) open.delete(connectionKey(receiver));
     if (writes.length === 0) tracer.record.events += Number(!verb.startsWith("select"));
-    return writes.length > 0 ? { ...marked(result, { writes }), path: "number" } : undefined;
+    if (writes.length > 0) return { ...marked(result, { writes }), path: "number" };
+    // The text says that it only reads, whichever driver stands behind the interface.
+    return path.startsWith("abstract ") && verb.startsWith("select") ? { ...result, path: "object" } : undefined;
   },
 };

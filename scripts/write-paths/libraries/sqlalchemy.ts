@@ -22,7 +22,7 @@ import {
 import {
   classNamed,
   columnsOf,
-  commitUnit,
+  commitRows,
   modelIn,
   operationOf,
   plainResult,
@@ -71,7 +71,7 @@ function onSession(tracer: Tracer, call: Call): Maybe {
   const { name, args, result, path } = call;
   const [first] = args;
   const model = modelIn(first);
-  if (name === "commit") commitUnit(tracer);
+  if (name === "commit") commitRows(tracer, call);
   if (/^(?:exec|execute|scalars?)$/.test(name) && first?.marks?.operation && first.kind === "outside")
     return write(tracer, call, first, first.marks.operation);
   if (!tableIn(tracer, first)) return undefined;

@@ -7,7 +7,9 @@ import {
   type ClassValue,
   chainOf,
   classOf,
+  constant,
   entriesOf,
+  fieldOf,
   holds,
   instance,
   isFromRequest,
@@ -17,6 +19,7 @@ import {
   object,
   pathOf,
   type Site,
+  stringOf,
   tainted,
   unknown,
   type Value,
@@ -122,6 +125,9 @@ function bindInto(tracer: Tracer, { name, path, args, site, callee }: Call): May
   return unknown("err");
 }
 
+/** How Flask-WTF's and Symfony's forms tell a submission from the GET that shows them. */
+const IS_SUBMITTED = /^(?:validate_on_submit|is_submitted|isSubmitted)$/;
+
 export const validators: Library = {
   construct(of, made, args, tracer, site) {
     const lib = args.some((arg) => holds(arg, (part) => part.taint?.source === "body", 2))
@@ -135,6 +141,7 @@ export const validators: Library = {
   call(call, tracer) {
     const { path, name, args, site, receiver, node, scope } = call;
     if (tracer.record.isSetup) return undefined;
+    if (IS_SUBMITTED.test(name) && stringOf(fieldOf(tracer.record.request, "method")) === "GET") return constant(false);
     if (scope.module.language === "go") {
       const bound = bindInto(tracer, call);
       if (bound) return bound;
@@ -151,7 +158,7 @@ export const validators: Library = {
     if (!lib) return path === "request.valid" || path === "request.validated" ? checkedBody() : undefined;
     // A schema that is run on something else, such as the environment, checks no input.
     const isOnInput =
-      args.some((arg) => holds(arg, isFromRequest) || pathOf(arg) === "request") ||
+      args.some((arg) => holds(arg, (part) => isFromRequest(part) || pathOf(part) === "request")) ||
       lib === "other" ||
       lib === "class-validator" ||
       lib === "go-struct-tags";

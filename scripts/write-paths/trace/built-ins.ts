@@ -53,6 +53,12 @@ function onList(tracer: Tracer, list: List, name: string, args: Value[]): Maybe 
   if (name === "concat") return listOf([...list.items, ...flatItems(args)], list.isOpen);
   if (name === "join") return joined(list.items, first ?? constant(","));
   if (/^(?:includes|include\?|contains|has)$/.test(name) && first) return membership(list, first);
+  const start = args[1];
+  // A fold that fills an object, as a hand-written `pick` does.
+  if (name === "reduce" && isFunction(first) && start?.kind === "object") {
+    for (const element of roundsOver(tracer, list)) runCallbacks(tracer, [first], [start, element]);
+    return start;
+  }
   if (EACH.test(name) && args.some(isFunction)) {
     const elements = roundsOver(tracer, list);
     const results = elements.map(
@@ -138,6 +144,12 @@ function freeFunction(tracer: Tracer, { path }: Outside, args: Value[], scope: S
         first.spreads = [...(first.spreads ?? []), ...args.slice(1).filter(({ taint }) => taint)];
       }
       return first;
+    case "Object.hasOwn":
+    case "Object.prototype.hasOwnProperty.call": {
+      const key = stringOf(second);
+      const isKnown = first.kind === "object" && !first.of && !first.spreads && !first.taint && !first.fields.has("[]");
+      return isKnown && key !== undefined ? constant(first.fields.has(key)) : undefined;
+    }
     case "Object.values":
       return first.kind === "object"
         ? listOf(entriesOf(first).map(([, value]) => value))

@@ -59,7 +59,7 @@ export function withType(
 ): Value {
   const isVague = isUnknown(value) || isNull(value);
   if (!type && !decorators?.length) return value;
-  if (!isVague && (value.kind !== "outside" || value.marks)) return value;
+  if (!isVague && (value.kind !== "outside" || value.marks || value.path === "request")) return value;
   const declared =
     type &&
     objectOfType(

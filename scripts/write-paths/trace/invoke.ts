@@ -128,10 +128,9 @@ export function invoke(tracer: Tracer, called: FunctionValue, args: readonly Val
       depth: stack.length,
       ...siteOf(called),
     });
-  const shape =
-    record.isSetup || called.scope.parent?.parent || node.name === "constructor"
-      ? null
-      : shapeOf([called.self, ...args]);
+  // A closure, such as a wrapper's, does what the variables that it holds say, so one call tells nothing of the next.
+  const isClosure = Boolean(called.owner ? called.scope.parent?.parent : called.scope.parent);
+  const shape = record.isSetup || isClosure || node.name === "constructor" ? null : shapeOf([called.self, ...args]);
   const quiet = shape === null ? undefined : tracer.quietCalls.get(node)?.get(shape);
   if (quiet) return quiet;
 
