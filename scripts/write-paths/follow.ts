@@ -68,7 +68,8 @@ export function follow(tracer: Tracer, entry: Entry): Followed {
     const before = { writes: record.writes.length, unresolved: record.unresolved.length, bodyRead: record.bodyRead };
     const stage = runStage(true, guard.run);
     const role = roleOf(guard, stage);
-    const sign = { label: guard.name, ...guard.site };
+    // A function with no name is known by what it checks.
+    const sign = { label: (guard.name === "anonymous" && stage.refusal?.label) || guard.name, ...guard.site };
     followed.middleware.push({ name: guard.name, role, ...guard.site });
     if (role === "auth" || stage.refusal) followed.auth ??= sign;
     if (role === "webhook-signature") followed.signature ??= sign;
@@ -115,6 +116,6 @@ export function follow(tracer: Tracer, entry: Entry): Followed {
       kind === "handler" || kind === "guard" || kind === "limit" || /auth|session|guard|require|verify/i.test(name),
   );
   followed.auth ??=
-    isUnsure || record.findsByToken || needsCaller || isBlind || (stage.denial && stage.identity) ? "unknown" : null;
+    isUnsure || record.mayCheckCaller || needsCaller || isBlind || (stage.denial && stage.identity) ? "unknown" : null;
   return { ...followed, writes };
 }

@@ -18,6 +18,70 @@ const CASES = {
     },
     ["POST /write [auth] notes"],
   ],
+  "a result whose flag differs between its returns": [
+    {
+      ...DB,
+      "app.ts":
+        guardedApp(`${ADD} function check(id) { if (id) return { ok: true, kind: "a" }; return { ok: false, kind: "a" }; }
+        app.post("/a", (req) => { if (!check(req.params.id).ok) return; add(); });
+        app.post("/never", (req) => { if (check(req.params.id).kind === "a") return; add(); });`),
+    },
+    ["POST /a [auth] notes"],
+  ],
+  "a library's hooks, and uploads to a disk": [
+    {
+      ...DB,
+      "app.ts": guardedApp(`${ADD} import { streamText } from "ai"; import multer from "multer";
+        app.post("/a", () => streamText({ onFinish: () => add() })); app.post("/kept", () => streamText({ later: () => add() }));
+        app.post("/disk", multer({ dest: "uploads" }).single("f"), () => 1); app.post("/memory", multer().single("f"), () => 1);`),
+    },
+    ["POST /a [auth] notes", "POST /disk [auth] uploads"],
+  ],
+  "a check that was not understood, and a row found by a token": [
+    {
+      ...DB,
+      "app.ts": `import express from "express"; import { add, db } from "./db"; import sessions from "own-store"; const app = express();
+        const unless = (ask) => (req, res, next) => { if (!ask(req)) return res.redirect("/"); next(); };
+        app.post("/a", (req, res, next) => { if (!sessions.of(req).isAuthenticated()) return res.redirect("/"); next(); }, add);
+        app.post("/b", unless((req) => sessions.isOpen()), add);
+        app.post("/c", (req) => { db.query("select 1 from users where token = $1", [req.query.t]); add(); });
+        app.post("/d", (req) => { db.query("select token from users where id = $1", [req.query.t]); add(); });`,
+    },
+    [
+      "POST /a [unknown] notes",
+      "POST /b notes !unauth-write",
+      "POST /c [unknown] notes",
+      "POST /d notes !unauth-write",
+    ],
+  ],
+  "the methods of Sequelize's associations": [
+    {
+      "models.js": `const { Sequelize } = require("sequelize"), s = new Sequelize(), Post = s.define("Post", {}), Tag = s.define("Tag", {});
+        Post.associate = (all) => { Post.belongsToMany(all.Tag, { through: "post_tags", as: "labels" }); Tag.belongsTo(all.Post); };
+        module.exports = { Post, Tag };`,
+      "app.ts": guardedApp(`import { Post, Tag } from "./models";
+        app.post("/a", async () => (await Post.findOne()).addLabel(1)); app.post("/b", async () => (await Tag.findOne()).setPost(1));
+        app.post("/c", async () => (await Post.findOne()).getLabels());`),
+    },
+    ["POST /a [auth] post_tags", "POST /b [auth] Tags"],
+  ],
+  "Flask-SQLAlchemy with a model class and a backref": [
+    {
+      "app.py": `from flask import Flask\nfrom flask_sqlalchemy import Model, SQLAlchemy\nclass Saving(Model):\n    def save(self):\n        db.session.add(self)
+app = Flask("a")\ndb = SQLAlchemy(model_class=Saving)\nclass Keyed(object):\n    pass\nclass User(Keyed, db.Model):\n    pass
+class Profile(db.Model):\n    user = db.relationship("User", backref=db.backref("profile"))
+@app.post("/a")\ndef a():\n    User.query.first().profile.save()\n@app.post("/b")\ndef b():\n    User.query.first().other.save()\n`,
+    },
+    ["POST /a profile+ !unauth-write", "POST /b ?"],
+  ],
+  "Laravel's auth()->user()": [
+    {
+      "routes/api.php": `<?php Route::middleware('auth')->group(function () {
+        Route::post('a', function () { auth()->user()->hide(); }); Route::post('b', function () { auth()->user()->toArray(); }); });`,
+      "app/User.php": `<?php namespace App; class User extends \\Illuminate\\Database\\Eloquent\\Model { function hide() { $this->update([]); } }`,
+    },
+    ["POST /api/a [auth] users"],
+  ],
   "Passport with a callback, which may refuse or not": [
     {
       ...DB,

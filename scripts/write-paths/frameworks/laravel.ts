@@ -113,7 +113,7 @@ export const laravel: Framework = {
     }
     const isForm = baseMatching(tracer, receiver, /FormRequest$/) !== undefined;
     if (name === "authorize" && classOf(receiver)) return tainted(unknown(), authenticates(tracer, "policy", site));
-    if (name === "user" && (isForm || /^(?:request|auth\(\)|(?:.*\\)?Auth)\b/.test(path))) {
+    if (name === "user" && (isForm || /^(?:request|auth\(\)|(?:.*\\)?Auth)\./.test(path))) {
       const user = tracer.once(
         "laravel user",
         () => classCalled(tracer, "Models\\User") ?? classCalled(tracer, "User"),

@@ -1,5 +1,6 @@
 // The roles of libraries' middleware, which cannot be read.
 
+import { uploadFolder } from "../libraries/stores.ts";
 import { schemaLibrary } from "../libraries/validators.ts";
 import type { Tracer } from "../trace/tracer.ts";
 import {
@@ -77,6 +78,8 @@ export function guardOf(
     const checksBody = !holds(value, (part) => /^(?:param|query|header)$/.test(String(scalarOf(part))), 1);
     return { name, site, role, run: () => checksBody && tracer.validated(lib, name, site) };
   }
+  const folder = uploadFolder(value);
+  if (folder) return { name, site, role: "other", run: () => tracer.write(site, { kind: "fs-write", target: folder }) };
   if (role) return { name, site, role: role === "auth" && isOptional(value) ? "other" : role };
   if (innermost(value) || classOf(value))
     return { name, site, run: (request) => callHandler(tracer, value, argsFor(request), site) };

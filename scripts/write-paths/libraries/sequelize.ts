@@ -20,6 +20,7 @@ import {
   type Value,
 } from "../trace/values.ts";
 import { operationOf, rowsOf, saveOperation, writeTable } from "./rows.ts";
+import { associationsBehind } from "./sequelize-associations.ts";
 
 const OPERATIONS = {
   insert: /^(?:create|bulkCreate|findOrCreate|findCreateFind)$/,
@@ -61,6 +62,14 @@ function tableOf(tracer: Tracer, value: Maybe): string | undefined {
   return stringOf(model.fields.get("table name")) ?? tableFor(model.node.name, decorator?.args[0]);
 }
 
+/** The table that holds an association's key, which is what `addTag` and its like change. */
+function associatedTable(tracer: Tracer, table: string, method: string): string | undefined {
+  const tableNamed = (model: string): string | undefined => tableOf(tracer, modelNamed(tracer, model));
+  const found = associationsBehind(tracer, method).find(({ owner }) => tableNamed(owner) === table);
+  if (found?.through) return tableNamed(found.through) ?? found.through;
+  return found && (found.kind === "belongsTo" && method.startsWith("set") ? table : tableNamed(found.target));
+}
+
 const isRegistry = (of: Value): boolean =>
   (of.kind === "object" && !of.of && of.fields.has("sequelize")) || /^sequelize.*\.models$/.test(pathOf(of));
 
@@ -98,6 +107,12 @@ export const sequelize: Library = {
       (subject.kind === "outside" && !subject.args && subject.name !== "item" && subject.name !== "[]")
     )
       return undefined;
+    const linked = associatedTable(tracer, table, name);
+    if (linked)
+      return writeTable(tracer, call, "sequelize-write", linked, name.startsWith("remove") ? "delete" : "upsert", {
+        isImplied: true,
+        columns: undefined,
+      });
     const model = classOf(subject);
     const operation = operationOf(name, OPERATIONS);
     const columns = entriesOf(subject.marks?.schema ?? model?.fields.get("table columns")).map(([column]) => column);

@@ -4,7 +4,7 @@ import { sqlWrites } from "../../database/project.ts";
 import type { Call, Library } from "../trace/library.ts";
 import type { Write } from "../trace/record.ts";
 import type { Tracer } from "../trace/tracer.ts";
-import { fieldOf, isFromRequest, type Maybe, marked, textOf, type Value } from "../trace/values.ts";
+import { fieldOf, holds, isFromRequest, type Maybe, marked, textOf, type Value } from "../trace/values.ts";
 import type { TargetKind } from "../types.ts";
 import { commitUnit, connectionKey, transactionOf, unitOfWork } from "./rows.ts";
 
@@ -12,6 +12,7 @@ const RUNS_SQL =
   /^(?:(?:Must|Named)?(?:Exec|Query|Prepare)\w*|(?:Get|Select)(?:Context)?|Raw|\$?(?:query|execute|exec)\w*|run|all|get|prepare\w*|raw|unsafe|sql\w*|none|one|many|any|oneOrNone|result|fetch\w*|statement|unprepared|insert|update|delete|select\w*|batchUpdate|create(?:Native)?Query|find_by_sql|\(\))$/;
 const STATEMENT =
   /^(?:\s|\(|--.*\n|\/\*[\s\S]*?\*\/)*(with\s|insert\s|update\s|delete\s+(?:\w+\s+)?from\s|replace\s+into|merge\s+into|truncate\s|select\s|call\s|begin\b|start\s+transaction|commit\b)/i;
+const BY_TOKEN = /(?:token|api_?key)\W{0,2}=\s*(?:\w+\()?[$?:%@]/i;
 /** Stands for a part of the text that is not known. */
 const HOLE = "$0";
 
@@ -88,6 +89,10 @@ export const rawSql: Library = {
     checkSplice(tracer, text, call);
     const verb = STATEMENT.exec(sql)?.[1]?.toLowerCase() ?? "";
     const { open } = tracer.record;
+    if (verb.startsWith("select") && BY_TOKEN.test(sql) && args.some((arg) => holds(arg, isFromRequest, 1))) {
+      tracer.record.events++;
+      tracer.record.mayCheckCaller = true;
+    }
     // A pool may give each query another connection.
     const isOneClient = receiver?.kind === "outside" && !/Pool\(\)$/.test(receiver.path);
     if (isOneClient && /^(?:begin|start)/.test(verb)) open.set(connectionKey(receiver), tracer.nextId());

@@ -4,8 +4,10 @@ import { snakeCase } from "../../core/inflect.ts";
 import { dottedName } from "../model/ir.ts";
 import { baseMatching, fieldValue, findField, lineage } from "../trace/classes.ts";
 import type { Call, Library } from "../trace/library.ts";
+import { classesIn } from "../trace/modules.ts";
 import type { Tracer } from "../trace/tracer.ts";
 import {
+  argsAt,
   type ClassValue,
   chainOf,
   classOf,
@@ -110,23 +112,48 @@ function onSession(tracer: Tracer, call: Call): Maybe {
     : undefined;
 }
 
+/** The other end of a relationship, which only the far model's `backref` names. */
+function backReference(tracer: Tracer, of: Value, name: string): Maybe {
+  const declared = tracer.once("backrefs", () =>
+    classesIn(tracer, tracer.program.mentioning("python", /\bbackref\s*=/)).flatMap((model) =>
+      model.node.fields
+        .filter(({ value }) => /relationship$/.test(dottedName(value)))
+        .map((field) => ({
+          model,
+          args: chainOf(fieldValue(tracer, { ...field, type: undefined }, model, model))[0]?.args,
+        })),
+    ),
+  );
+  const found = declared?.find(({ args }) => {
+    const given = option(args, "backref");
+    return stringOf(chainOf(given)[0]?.args?.[0] ?? given) === name && nameOf(args?.[0]) === nameOf(of);
+  });
+  return found && relatedRows(tracer, found.model, of, found.args);
+}
+
+function relatedRows(tracer: Tracer, related: ClassValue, of: Value, args: Value[] | undefined): Value {
+  const secondary = option(args, "secondary", "link_model");
+  return rowsOf(related, of, [], { link: stringOf(secondary) ?? tableIn(tracer, secondary), library: "relation" });
+}
+
 function relationOf(tracer: Tracer, of: Value, model: ClassValue, name: string): Maybe {
   const declared = findField(tracer, model, name);
-  if (!declared || !/[rR]elationship$/.test(dottedName(declared[0].value))) return undefined;
+  if (!declared) return backReference(tracer, of, name);
+  if (!/[rR]elationship$/.test(dottedName(declared[0].value))) return undefined;
   const [field, owner] = declared;
   const value = fieldValue(tracer, { ...field, type: undefined }, owner, model);
   const args = value.kind === "outside" ? value.args : undefined;
   const written = /[A-Z]\w*(?=[^A-Z]*$)/.exec(JSON.stringify(field.type ?? "").replace(/None|Optional/g, ""))?.[0];
   const related = classNamed(tracer, owner, nameOf(args?.[0]) || (written ?? ""));
-  const secondary = option(args, "secondary", "link_model");
-  return (
-    related && rowsOf(related, of, [], { link: stringOf(secondary) ?? tableIn(tracer, secondary), library: "relation" })
-  );
+  return related && relatedRows(tracer, related, of, args);
 }
 
 export const sqlalchemy: Library = {
   languages: ["python"],
   member(of, name, tracer) {
+    // `SQLAlchemy(model_class=Mixin)` gives every model that class's methods.
+    const base = name === "Model" ? option(argsAt(of, /^SQLAlchemy$/), "model_class") : undefined;
+    if (baseMatching(tracer, base, /^flask_sqlalchemy/)) return base;
     const model = classOf(of);
     if (!model || !alchemyTable(tracer, model)) return undefined;
     return name === "query" ? rowsOf(model) : of.kind === "object" ? relationOf(tracer, of, model, name) : undefined;

@@ -1,7 +1,8 @@
 // What is written beside the database: caches, files, buckets, metrics.
 
+import { runCallbacks } from "../trace/calls.ts";
 import type { Call, Library } from "../trace/library.ts";
-import { argsAt, chainOf, type Maybe, nameOf, option, pathOf, stringOf, textOf } from "../trace/values.ts";
+import { argsAt, chainOf, type Maybe, nameOf, option, pathOf, stringOf, textOf, type Value } from "../trace/values.ts";
 import type { TargetKind } from "../types.ts";
 
 interface Store {
@@ -12,7 +13,7 @@ interface Store {
 }
 
 /** A key or a path, with `*` for what varies. */
-const patternOf = (value: Maybe): string | undefined => textOf(value, "*")?.replace(/^[*\s]*$/, "") || undefined;
+const patternOf = (value: Maybe): string | undefined => textOf(value, "*")?.replace(/^[*\s./]*$/, "") || undefined;
 const firstPattern =
   (fallback: string) =>
   ({ args }: Call): string =>
@@ -74,15 +75,27 @@ const STORES: Store[] = [
     method: /^(?:inc|incr|increment|observe|gauge|timing|histogram)$/i,
     target: (call) =>
       chainOf(call.callee)
+        .filter(({ name }) => !/label/i.test(name))
         .map(({ args }) => stringOf(option(args, "name", "Name") ?? args?.[0]))
         .findLast(Boolean) ?? firstPattern("metric")(call),
   },
 ];
 
+/** The folder in which multer's middleware saves uploads. With no storage given, it keeps them in memory. */
+export function uploadFolder(middleware: Value): string | undefined {
+  if (!/^multer\(\)\.(?:single|array|fields|any)\(\)$/.test(pathOf(middleware))) return undefined;
+  const place = option(argsAt(middleware, /^multer$/), "dest", "storage");
+  if (pathOf(place).startsWith("multer.diskStorage"))
+    return patternOf(option(chainOf(place)[0]?.args, "destination")) ?? "file";
+  return patternOf(place);
+}
+
 function special(call: Call): [TargetKind, string] | undefined {
   const { path, name, args, callee } = call;
   if (name === "send" && /^@aws-sdk\/client-s3\.(?:Put|Delete|Copy)Object/.test(pathOf(args[0])))
     return ["s3-write", bucketOf(call)];
+  const folder = uploadFolder(callee);
+  if (folder) return ["fs-write", folder];
   const mode = stringOf(option(args, "mode") ?? args[1]) ?? "";
   if (/^(?:open|aiofiles\.open|File\.open|fopen)$/.test(path) && /^[wax]/.test(mode))
     return ["fs-write", patternOf(args[0]) ?? "file"];
@@ -109,6 +122,7 @@ export const stores: Library = {
       inputs: args,
       operation: /^(?:del|unlink|forget|flush|clear)/i.test(name) ? "delete" : undefined,
     });
+    if (call.callee.args) runCallbacks(tracer, args, []);
     return { ...result, path: "number" };
   },
 };

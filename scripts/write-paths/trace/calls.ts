@@ -204,6 +204,12 @@ export function callValue(
 const RUNS_AT_ONCE =
   /^(?:then|finally|listen|connect|once|ready|after|run|call|app_context|Do|configure|to_prepare|after_initialize)$/;
 
+/** Functions in a library's options that it will call, such as a stream's `onFinish`. */
+const hooksIn = (options: Value): Value[] =>
+  classOf(options)
+    ? []
+    : entriesOf(options).flatMap(([name, value]) => (/^(?:on[A-Z]|execute$|start$)/.test(name) ? value : []));
+
 function callOutside(
   tracer: Tracer,
   callee: Outside,
@@ -242,6 +248,7 @@ function callOutside(
   else if (/^find/.test(name) && args.some((arg) => holds(arg, isFromCaller, 2))) result.taint = { source: "identity" };
   else if (parent?.taint?.source === "credential") result.taint = parent.taint;
   if (tracer.record.isSetup && !RUNS_AT_ONCE.test(name)) return result;
+  runCallbacks(tracer, args.flatMap(hooksIn), []);
   const returned = runCallbacks(tracer, args, parent && parent.kind !== "class" ? elementsOf(parent).slice(0, 1) : []);
   return returned && (classOf(returned) || returned.marks) ? returned : result;
 }
@@ -297,7 +304,7 @@ function notice(tracer: Tracer, { callee, args, site, name }: Call): void {
   if (/^(?:request|response|console|JSON)\b/.test(pathOf(callee)) || /^(?:sign|encode|json|log|info)$/.test(name))
     return;
   noteTenant(tracer, name);
-  if (/^(?:find|where|filter|eq$|get$)/.test(name) && isTokenFilter(args)) tracer.record.findsByToken = true;
+  if (/^(?:find|where|filter|eq$|get$)/.test(name) && isTokenFilter(args)) tracer.record.mayCheckCaller = true;
   const note = (part: Value): boolean => {
     const words =
       part.kind === "object"

@@ -40,7 +40,7 @@ function ancestry(tracer: Tracer, of: ClassValue): Ancestry {
     // `class Admin::Base < Base` means the outer one.
     if (base.kind === "class" && base.node === of.node)
       base = tracer.asSetup(() => evaluate(tracer, { kind: "name", name: `::${dottedName(node)}`, line: 0 }, scope));
-    if (base.kind === "outside") found.outside.push(base);
+    if (base.kind === "outside" && base.path !== "object") found.outside.push(base);
     if (base.kind !== "class") continue;
     const above = ancestry(tracer, base);
     found.own.push(base, ...above.own.slice(1));

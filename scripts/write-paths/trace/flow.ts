@@ -88,10 +88,19 @@ export function evaluateIf(tracer: Tracer, node: Of<"if">, scope: Scope): Value 
     no && (() => evaluate(tracer, no, scope)),
   ]);
   const leavesEarly = conditions.length > depth && record.writes.length === writes;
+  if (leavesEarly && !isFromCaller(test) && !record.isSetup && asksForCaller(node.test)) {
+    record.events++;
+    record.mayCheckCaller = true;
+  }
   if (leavesEarly && test.taint?.source === "body" && !test.taint.isChecked && isInputCheck(node.test))
     tracer.validated("manual", null, { file: scope.module.path, line: firstLine(node.test) });
   return value;
 }
+
+const asksForCaller = (test: Node): boolean =>
+  test.kind === "operator"
+    ? test.operands.some(asksForCaller)
+    : /authenticated|(?:logged|signed)_?in|is_?anonymous/i.test(dottedName(test));
 
 /** `if (!title)` and `typeof x !== "string"` check input. `if (kind === "ping")` only chooses. */
 function isInputCheck(test: Node): boolean {

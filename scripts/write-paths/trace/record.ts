@@ -88,8 +88,8 @@ export class TraceRecord {
   request: Outside | undefined;
   /** A unit of work was committed, which saves the rows that were changed in memory. */
   hasCommitted = false;
-  /** A row was looked up by a token from the request, which may be all the auth that is meant. */
-  findsByToken = false;
+  /** Something may be auth: a row is found by a token from the request, or a test that was not understood is named like one. */
+  mayCheckCaller = false;
   /** The handler itself, under whatever wraps it. */
   handler: FunctionNode | undefined;
   /** Counts all that was noticed, to tell whether a call mattered. */

@@ -282,6 +282,16 @@ function worth(value: Value): number {
   return value.kind === "text" ? 3 : 6;
 }
 
+/** An object that stands for another too. A constant field in which the two differ may rule out no branch. */
+function loosened(kept: ObjectValue, other: Value): ObjectValue {
+  const differing = entriesOf(kept).filter(
+    ([name, value]) => value.kind === "constant" && !value.isSoft && scalarOf(fieldOf(other, name)) !== value.value,
+  );
+  if (differing.length === 0) return kept;
+  const soft = differing.map(([name, value]): [string, Value] => [name, either(fieldOf(other, name) ?? NONE, value)]);
+  return { ...kept, fields: new Map([...kept.fields, ...soft]) };
+}
+
 /** One value for two that different branches give: the one that says more, else the later. */
 export function either(earlier: Value, later: Value): Value {
   if (earlier === later) return later;
@@ -290,7 +300,8 @@ export function either(earlier: Value, later: Value): Value {
       ...later,
       items: later.items.map((item, at) => (item.kind === "list" ? item : either(earlier.items[at] ?? item, item))),
     };
-  const [kept, other] = worth(earlier) > worth(later) ? [earlier, later] : [later, earlier];
+  const [better, other] = worth(earlier) > worth(later) ? [earlier, later] : [later, earlier];
+  const kept = better.kind === "object" && !isNull(other) ? loosened(better, other) : better;
   if (kept.kind === "constant" && other.kind !== "constant" && other.taint) return other;
   const taint = kept.taint ?? (worth(kept) < 4 || kept.kind === "object" ? other.taint : undefined);
   if (kept.kind === "constant") return { ...kept, taint, isSoft: kept.isSoft || scalarOf(other) !== kept.value };
