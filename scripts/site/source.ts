@@ -12,6 +12,7 @@ import { canonicalOf } from "./extract/facts.ts";
 import { extractPage } from "./extract/page.ts";
 import { BuildFolder, htmlFilesIn } from "./fetch/folder.ts";
 import { describeFailure, emptyReply, isHtmlReply, redirectLocation } from "./fetch/reply.ts";
+import { tlsRemedy } from "./fetch/tls-faults.ts";
 import type { Web } from "./fetch/web.ts";
 import { looksLikeSitemap } from "./sitemap/parse.ts";
 import { readSitemaps, SITEMAP_BODY, SitemapReader, webAddress } from "./sitemap/read.ts";
@@ -82,7 +83,7 @@ async function findSitemap(first: string, web: Web, ignoresRobots: boolean): Pro
 function unreadable(url: string, reason: string): UserError {
   return new UserError(`could not be read (${reason})`, {
     file: url,
-    remedy: "Check the address, and that the site is up",
+    remedy: tlsRemedy(reason) ?? "Check the address, and that the site is up",
   });
 }
 

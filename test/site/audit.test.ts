@@ -82,7 +82,7 @@ test("fixes quote the page", async () => {
     more: links("www.fell.example"),
   });
   expect(findings.map(({ fix }) => fix)).toEqual([
-    expect.stringContaining('Write "https://www.fell.example"'),
+    expect.stringContaining('write "https://www.fell.example"'),
     expect.stringContaining(`content="${opening}"`),
     'Change "tent" from <h2> to <h1>.',
   ]);
@@ -151,4 +151,37 @@ test("rewrites are checked, and last while their quotation does", async () => {
 test("the manual names every rule", () => {
   const manual = readFile(PLUGIN_ROOT, "docs/page-audit.md");
   expect(Object.keys(RULES).filter((rule) => !manual.includes(`\`${rule}\``))).toEqual([]);
+});
+
+test("a file that answers at / and /index.html has its faults reported once", async () => {
+  const home = page("Home", { nav: ["index.html", "a/", "a/index.html"] });
+  const site = await serve({ "/": home, "/index.html": home, "/a/": page("A"), "/a/index.html": page("Other") });
+  const cwd = makeProject();
+  const { findings } = await auditSite(site.origin, { crawl: true, cwd });
+  const at = (path) => findings.filter(({ url }) => pathOf(url) === path);
+  expect(
+    at("/index.html")
+      .map(({ rule, fix }) => [rule, fix])
+      .sort(),
+  ).toEqual([
+    ["canonical-missing", `Add ${canonical(`${site.origin}/`)} to <head>.`],
+    ["title-duplicate", expect.stringContaining("/ and /index.html are one file")],
+  ]);
+  for (const path of ["/", "/a/index.html"]) expect(at(path).map(({ rule }) => rule)).toContain("description-missing");
+  const packet = JSON.parse(readFile(cwd, ".bearings/page-audit/packet.json"));
+  expect(packet.pages.map(({ url }) => pathOf(url)).sort()).toEqual(["/", "/a/", "/a/index.html"]);
+});
+
+test.each([
+  ["www.moor.example", "https://www.moor.example"],
+  ["maps.moor.ac.uk/peaks/", "https://maps.moor.ac.uk/peaks/"],
+  ["”https://moor.example/a”", "https://moor.example/a"],
+  ["(https://moor.example/a", "https://moor.example/a"],
+  ["ranger@moor.example", "mailto:ranger@moor.example"],
+  ["/docs/socket.io/", undefined],
+  ["node.js/intro", undefined],
+  ["logo@2x.png", undefined],
+])("the broken link %s was meant as %s", async (href, meant) => {
+  const findings = await findingsWith({ more: links(href) });
+  expect(/write "(.*)"/.exec(findings.find(({ rule }) => rule === "broken-link").fix)?.[1]).toBe(meant);
 });

@@ -1,4 +1,5 @@
 import { createServer } from "node:http";
+import { createServer as createTlsServer } from "node:https";
 import { expect, onTestFinished } from "vitest";
 import { schemaFaults } from "../../scripts/core/schemas.ts";
 import { runPageAudit } from "../../scripts/site/audit/run.ts";
@@ -10,20 +11,21 @@ export const BASE = "https://fell.example/";
 const CRAWL = { maxPages: 5000, concurrency: 5, timeout: 20, ignoreRobots: false };
 
 /** Serves `routes` on loopback for one test. A route is a body or a handler, and `*` takes what is left. */
-export async function serve(routes) {
+export async function serve(routes, certificate = null) {
   const requests = [];
-  const server = createServer((request, response) => {
+  const respond = (request, response) => {
     requests.push(request.url);
     const route = routes[request.url] ?? routes["*"];
     if (typeof route === "function") route(response, request);
     else response.writeHead(route === undefined ? 404 : 200, { "content-type": "text/html" }).end(route);
-  });
+  };
+  const server = certificate ? createTlsServer(certificate, respond) : createServer(respond);
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   onTestFinished(() => {
     server.closeAllConnections();
     server.close();
   });
-  return { origin: `http://127.0.0.1:${server.address().port}`, requests, routes };
+  return { origin: `${certificate ? "https" : "http"}://127.0.0.1:${server.address().port}`, requests, routes };
 }
 
 export const answer =

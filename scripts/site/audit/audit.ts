@@ -2,6 +2,7 @@ import { compareText, groupBy, sum } from "../../core/collections.ts";
 import { type Draft, isAtLeast, numberFindings, type Severity, severityRank } from "../../core/findings.ts";
 import { type Crawl, type Fetched, isPage, type Page } from "../crawl/types.ts";
 import { canonicalOf } from "../extract/facts.ts";
+import { folderTwin } from "../index-twins.ts";
 import type { AuditContext, Check, Reading } from "./check.ts";
 import type { Audit, AuditFinding, RuleSummary, ScorecardRow } from "./result.ts";
 import { factsOf, WEIGHTS } from "./rule-table.ts";
@@ -32,6 +33,9 @@ const CHECKS: Check[] = [
   socialTags,
   rendering,
 ];
+
+/** For `x/index.html` where `x/` serves the same file, whose other faults are reported once, at `x/`. */
+const TWIN_CHECKS: Check[] = [duplicates, canonical];
 
 const RESULTS = { critical: "Fail", high: "Fail", medium: "Fail", low: "Warning", info: "Note" } as const;
 const SYSTEMIC = { share: 0.5, pages: 3 };
@@ -97,10 +101,12 @@ function summariseRules(findings: readonly AuditFinding[], pageCount: number): R
 export function auditRows(rows: readonly Fetched[], settings: Omit<AuditContext, "sharing">, least: Severity): Audit {
   const context = { ...settings, sharing: sharingAmong(settings.crawl) };
   const drafts: Draft<AuditFinding>[] = [];
+  const audited = new Map(rows.map((row) => [row.url, row]));
   let hidden = 0;
   const pages = rows.map((row) => {
     const { url, file, facts } = row;
-    const checked = isPage(row) ? CHECKS.flatMap((check) => check(row, context)) : isFailure(row) ? [failure(row)] : [];
+    const checks = folderTwin(row, (address) => audited.get(address)) ? TWIN_CHECKS : CHECKS;
+    const checked = isPage(row) ? checks.flatMap((check) => check(row, context)) : isFailure(row) ? [failure(row)] : [];
     const scorecard: ScorecardRow[] = [];
     let score = 0;
     for (const result of [...checked, ...redirects(row)]) {

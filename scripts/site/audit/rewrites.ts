@@ -6,6 +6,7 @@ import { type Crawl, isPage, type Page } from "../crawl/types.ts";
 import { h1Texts } from "../extract/facts.ts";
 import { wordCount } from "../extract/words.ts";
 import { type Merged, QUOTED_DATA, readSaved } from "../hand-back.ts";
+import { folderTwin } from "../index-twins.ts";
 import { normaliseUrl } from "../url.ts";
 import { BANDS, changeNeeded, describeBand, lengthOf, lengthSeverity } from "./length.ts";
 import type { Audit, Rewrite } from "./result.ts";
@@ -109,7 +110,8 @@ export function rewritePacket(
   const done = new Map(rewrites.map((rewrite) => [rewrite.url, rewrite]));
   const pages: object[] = [];
   for (const { url } of audit.pages) {
-    const facts = crawl.find(url)?.facts;
+    const row = crawl.find(url);
+    const facts = row && !folderTwin(row, crawl.find) ? row.facts : null;
     const wanting = new Set(findings.get(url)?.map(({ rule }) => tagOfRule(rule)));
     const rewrite = TAGS.filter((tag) => wanting.has(tag) && !done.get(url)?.[tag]);
     // A page that search engines are told to leave out has no use for a better snippet.

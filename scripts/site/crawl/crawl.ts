@@ -3,6 +3,7 @@ import { UserError } from "../../core/errors.ts";
 import { SITE_LIMITS } from "../../core/limits/site.ts";
 import { startProgress } from "../../core/progress.ts";
 import { BuildFolder } from "../fetch/folder.ts";
+import { tlsRemedy } from "../fetch/tls-faults.ts";
 import { isBusy, Web } from "../fetch/web.ts";
 import { originOf } from "../url.ts";
 import { Frontier } from "./frontier.ts";
@@ -25,7 +26,7 @@ export async function robotsAllow(web: Web, url: string): Promise<boolean> {
   if (!failure) return allows(url);
   throw new UserError(`could not be read (${failure}), which forbids all crawling`, {
     file: `${originOf(url)}/robots.txt`,
-    remedy: "Check that the site is up, or pass --ignore-robots if it is yours",
+    remedy: tlsRemedy(failure) ?? "Check that the site is up, or pass --ignore-robots if it is yours",
   });
 }
 

@@ -5,6 +5,8 @@ export interface PageLink {
   inContent: boolean;
   /** It opens its block, as an entry in a table of contents does. */
   isListed: boolean;
+  /** Where the href looks like an outside address that was mistyped: that address. */
+  meant?: string;
 }
 
 export interface Heading {

@@ -5,6 +5,7 @@ import type { Reply } from "../fetch/reply.ts";
 import { normaliseUrl, originOf, pathOf, withoutFragment } from "../url.ts";
 import { headerCanonicals, instantRefresh, robotsDirectives } from "./directives.ts";
 import type { PageFacts, PageLink } from "./facts.ts";
+import { meantAddress } from "./mistyped-href.ts";
 import { readJsonLd, shortTypeName } from "./schema.ts";
 import { type ElementVisitor, labelOf, ownText, PageWalk } from "./walk.ts";
 
@@ -92,12 +93,14 @@ function linksOf(walk: PageWalk, base: string, isPageNofollow: boolean): PageLin
     const { href = "", rel, "aria-label": label = "" } = link.attributes;
     const url = resolve(withoutFragment(href));
     if (url === null) continue;
+    const meant = meantAddress(href);
     links.push({
       url,
       anchor: labelOf(link) || detached(oneLine(label)),
       nofollow: isPageNofollow || tokensOf(rel).some((token) => ["nofollow", "ugc", "sponsored"].includes(token)),
       inContent: walk.isContent(link.place),
       isListed: link.isListed,
+      ...(meant && { meant: detached(meant) }),
     });
   }
   return links;

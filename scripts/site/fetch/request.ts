@@ -3,6 +3,7 @@ import type { Readable, Transform } from "node:stream";
 import { constants, createBrotliDecompress, createUnzip } from "node:zlib";
 import { errorCode, errorMessage } from "../../core/errors.ts";
 import { type BodyWanted, emptyReply, isHtmlType, type Reply } from "./reply.ts";
+import { tlsFault } from "./tls-faults.ts";
 
 export const CONNECTION_RESET = "the connection was reset";
 
@@ -52,7 +53,8 @@ export function requestOnce(url: string, wanted: BodyWanted, settings: RequestSe
         reply.body && (whole?.subarray(0, size) ?? Buffer.concat(chunks.splice(0), Math.min(size, wanted.maxBytes)));
       resolve({ ...reply, body, error });
     };
-    const fail = (error: unknown): void => settle(NETWORK_FAULTS[errorCode(error) ?? ""] ?? errorMessage(error));
+    const fail = (error: unknown): void =>
+      settle(NETWORK_FAULTS[errorCode(error) ?? ""] ?? tlsFault(error) ?? errorMessage(error));
 
     const onResponse = (response: IncomingMessage): void => {
       reply.status = response.statusCode ?? null;

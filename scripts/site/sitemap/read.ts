@@ -7,6 +7,7 @@ import { readBytes } from "../../core/text.ts";
 import { formatNumber } from "../../core/wording.ts";
 import { describeFailure, type Reply } from "../fetch/reply.ts";
 import { parseRobots } from "../fetch/robots.ts";
+import { tlsRemedy } from "../fetch/tls-faults.ts";
 import type { Web } from "../fetch/web.ts";
 import { isWebAddress, normaliseUrl, originOf, pathAndQuery } from "../url.ts";
 import { parseSitemap, TOO_LARGE } from "./parse.ts";
@@ -156,9 +157,12 @@ export async function readSitemaps(source: string, web: Web, fetch?: FetchSitema
   if (result.sitemaps.length > 0) return result;
   const [first] = result.errors;
   if (!isSite) {
-    const remedy = "Name a sitemap, a feed or a list of URLs";
+    const remedy = tlsRemedy(first?.message ?? "") ?? "Name a sitemap, a feed or a list of URLs";
     throw new UserError(first?.message ?? "is not a sitemap", { file: first?.url ?? source, remedy });
   }
   const tried = result.errors.map((error) => `${error.url} ${error.message}`).join("; ");
-  throw new UserError(`has no sitemap that can be read: ${tried}`, { file: source, remedy: "Give the sitemap's URL" });
+  throw new UserError(`has no sitemap that can be read: ${tried}`, {
+    file: source,
+    remedy: tlsRemedy(tried) ?? "Give the sitemap's URL",
+  });
 }

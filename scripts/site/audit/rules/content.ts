@@ -57,7 +57,7 @@ export const rendering: Check = ({ facts: { hasScripts, wordCount } }) =>
         reading("Rendering", `${plural(wordCount, "word")}, and scripts`, "the content in the HTML", {
           rule: "js-rendered",
           severity: "info",
-          message: `The HTML has scripts and only ${plural(wordCount, "word")}. Whatever the scripts add was not audited.`,
+          message: `The HTML has scripts and ${wordCount === 0 ? "no text" : `only ${plural(wordCount, "word")}`}. Whatever the scripts add was not audited.`,
           fix: "If the content comes from JavaScript, render it on the server, or audit a pre-rendered build.",
         }),
       ]

@@ -1,7 +1,17 @@
 import { plural } from "../../../core/wording.ts";
+import type { Fetched } from "../../crawl/types.ts";
+import { folderTwin } from "../../index-twins.ts";
 import { pathAndQuery } from "../../url.ts";
 import { type Check, reading } from "../check.ts";
 import { subjectOf } from "../drafts.ts";
+
+/** The fix where `x/` and `x/index.html` are one file, which cannot have two titles. */
+function oneFileFix(pages: readonly Fetched[]): string | null {
+  const [original] = pages.flatMap((page) => folderTwin(page, (url) => pages.find((one) => one.url === url)) ?? []);
+  if (!original) return null;
+  const paths = pages.map(({ url }) => pathAndQuery(url)).sort();
+  return `${paths.join(" and ")} are one file. Give it a canonical link to ${original.url}, and link to that address only.`;
+}
 
 export const duplicates: Check = (page, { sharing, brand, crawl }) =>
   (["title", "description"] as const).flatMap((tag) => {
@@ -17,9 +27,10 @@ export const duplicates: Check = (page, { sharing, brand, crawl }) =>
     const apart = text.includes(subject)
       ? `its section or audience, going by ${pathAndQuery(page.url)}`
       : `"${subject}"`;
-    const fix = twin
+    const rewrite = twin
       ? `Its text matches ${pathAndQuery(twin)} too. If they are one page, give both the same canonical link. Otherwise write a ${tag} for each.`
       : `Write a ${tag} for this page alone, which names ${apart}.`;
+    const fix = (count === 1 && oneFileFix([page, ...examples.flatMap((url) => crawl.find(url) ?? [])])) || rewrite;
     const message = `The ${tag} is the same on ${others}.`;
     const issue = { rule: `${tag}-duplicate`, severity: "medium", evidence: text, message, fix } as const;
     return [reading(`Unique ${tag}`, `shared with ${plural(count, "page")}`, "used once", issue)];

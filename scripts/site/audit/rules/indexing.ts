@@ -2,6 +2,7 @@ import { unique } from "../../../core/collections.ts";
 import { listed } from "../../../core/wording.ts";
 import type { Fetched } from "../../crawl/types.ts";
 import { describeFailure } from "../../fetch/reply.ts";
+import { folderTwin } from "../../index-twins.ts";
 import { type Check, type Reading, reading } from "../check.ts";
 import { asAttribute } from "../drafts.ts";
 
@@ -51,7 +52,8 @@ export const indexable: Check = ({ facts: { noindex } }) => [
 
 export const canonical: Check = (page, { crawl }) => {
   const { canonicals } = page.facts;
-  const own = `<link rel="canonical" href="${asAttribute(page.url)}">`;
+  const original = folderTwin<Fetched>(page, crawl.find) ?? page;
+  const own = `<link rel="canonical" href="${asAttribute(original.url)}">`;
   const found = canonicals.map(({ written }) => written || "(empty)").join(", ") || "none";
   const result = (issue?: Parameters<typeof reading>[3]): Reading[] => [
     reading("Canonical", found, "the page's own URL", issue),
@@ -78,7 +80,8 @@ export const canonical: Check = (page, { crawl }) => {
   if (others.length > 0) return invalid(`The page names ${others.length + 1} different canonical URLs.`);
   const target = crawl.find(url);
   if (target && isFailure(target)) return invalid(`The canonical URL ${url} fails: ${describeFailure(target)}.`);
-  if (url === page.url || (target === page && !page.redirectedFrom.includes(url))) return result();
+  if (url === page.url || url === original.url || (target === page && !page.redirectedFrom.includes(url)))
+    return result();
   return result({
     rule: "canonical-other",
     severity: "info",

@@ -34,11 +34,10 @@ export const linkDensity: Check = (page, { crawl }) => {
 export const brokenLinks: Check = (page, { crawl }) => {
   const checked = uniqueBy(page.facts.links, ({ url }) => url).filter(({ url }) => (crawl.find(url) ?? page) !== page);
   if (checked.length === 0) return [];
-  const issues = checked.flatMap(({ url, anchor }): Issue[] => {
+  const issues = checked.flatMap(({ url, anchor, meant }): Issue[] => {
     const status = crawl.find(url)?.status ?? 0;
     if (status < 400) return [];
     const link = anchor ? `The link "${truncate(anchor, 80)}"` : "A link";
-    const bareHost = /\/(www\.[\w.-]+.*|[\w.-]+\.(?:com|org|net|edu|io)(?:\/.*)?)$/.exec(pathAndQuery(url))?.[1];
     const mayBeBrief = status >= 500 || status === 429;
     return [
       {
@@ -46,8 +45,8 @@ export const brokenLinks: Check = (page, { crawl }) => {
         severity: "high",
         evidence: url,
         message: `${link} leads to ${url}, which answers HTTP ${status}.`,
-        fix: bareHost
-          ? `The href lacks its scheme, so it is read as a path. Write "https://${bareHost}".`
+        fix: meant
+          ? `The href does not start with a scheme, so it is read as a path. If it should leave the site, write "${meant}".`
           : mayBeBrief
             ? `Check why ${pathAndQuery(url)} fails on the server. If it is gone, remove the link.`
             : `Point the link at the right page or remove it, or redirect ${pathAndQuery(url)}.`,
