@@ -70,6 +70,22 @@ describe("UserPromptSubmit", () => {
     expect(await promptHits(makeWiki(pages), prompt)).toEqual(hits);
   });
 
+  test.each([
+    ["hmm, that seems odd", []],
+    ["sorry, my mistake", []],
+    ["keep it brief", []],
+    ["the odd mistake", ["notes/ledger.md"]],
+    ["that rounding seems odd", ["notes/ledger.md"]],
+    ["what are my options", ["notes/options.md"]],
+  ])("general English needs a second word or a page's name: %s", async (prompt, hits) => {
+    const root = makeWiki({
+      ...pages,
+      "notes/ledger.md": page("Ledger", "An odd total is a rounding mistake."),
+      "notes/options.md": page("Options", "In brief, they vest."),
+    });
+    expect(await promptHits(root, prompt)).toEqual(hits);
+  });
+
   test("a stray request brings no rule page", async () => {
     const root = makeProject();
     await initWiki(root, { profile: "engineering-ops" });

@@ -1,6 +1,6 @@
 import { compareText, sum, unique } from "../../core/collections.ts";
 import { WIKI_LIMITS } from "../../core/limits/wiki.ts";
-import { isEveryday, isGrammar } from "./common-words.ts";
+import { isEveryday, isGrammar, isOrdinary } from "./common-words.ts";
 import type { Segment } from "./postings.ts";
 import { termsOf } from "./terms.ts";
 
@@ -9,6 +9,8 @@ const K1 = 1.2;
 const B = 0.75;
 /** What a word of the title, slug or aliases counts for, however long the page is. */
 const NAME_WEIGHT = 5;
+/** A page tells with a rare word, with an ordinary one in its name, or with two ordinary ones that are rare here. */
+const EVIDENCE = { enough: 2, ordinary: 1 };
 
 export interface Ranked {
   path: string;
@@ -35,7 +37,7 @@ export function rank(segments: readonly Segment[], terms: readonly string[]): Ra
   const tallies = segments.map((segment) => ({
     segment,
     scores: new Float64Array(segment.catalogue.paths.length),
-    telling: new Set<number>(),
+    evidence: new Map<number, number>(),
     guides: new Set(segment.catalogue.guides),
   }));
   for (const term of terms) {
@@ -49,21 +51,24 @@ export function rank(segments: readonly Segment[], terms: readonly string[]): Ra
     const isRare = !isEveryday(term) && pages <= rareLimit(total);
     // A subject that many pages mention still tells, for the few that are named after it.
     const isRareName = !isEveryday(term) && names <= rareLimit(total);
+    const inBody = isRare && isOrdinary(term) ? EVIDENCE.ordinary : EVIDENCE.enough;
     forEachPosting(segments, lists, (at, id, count) => {
       const tally = tallies[at];
       if (!tally) return;
       const length = (tally.segment.catalogue.lengths[id] ?? 0) / meanLength;
       const weight = (count >> 1) / (1 - B + B * length) + (count % 2) * NAME_WEIGHT;
       tally.scores[id] = (tally.scores[id] ?? 0) + (rarity * weight * (K1 + 1)) / (weight + K1);
-      if (count % 2 ? isRareName : isRare && !tally.guides.has(id)) tally.telling.add(id);
+      if (count % 2 ? isRareName : isRare && !tally.guides.has(id)) {
+        tally.evidence.set(id, (tally.evidence.get(id) ?? 0) + (count % 2 ? EVIDENCE.enough : inBody));
+      }
     });
   }
   const ranked: Ranked[] = [];
-  for (const { segment, scores, telling } of tallies) {
+  for (const { segment, scores, evidence } of tallies) {
     const { paths, standings } = segment.catalogue;
     scores.forEach((score, id) => {
-      if (score > 0)
-        ranked.push({ path: paths[id] ?? "", score: score * (standings[id] ?? 1), isTelling: telling.has(id) });
+      const isTelling = (evidence.get(id) ?? 0) >= EVIDENCE.enough;
+      if (score > 0) ranked.push({ path: paths[id] ?? "", score: score * (standings[id] ?? 1), isTelling });
     });
   }
   return ranked.sort((a, b) => b.score - a.score || compareText(a.path, b.path));
