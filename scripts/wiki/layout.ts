@@ -8,6 +8,8 @@ export const ACTIONS = ".project-owner-actions";
 export const AUDITS = ".audits";
 export const RULES = ".rules";
 export const INBOX = ".inbox";
+/** Marks a folder that `wiki build` wrote. */
+export const SITE_MARKER = ".bearings-site";
 
 const MACHINERY = /^\.(?:state|autopilot[^/]*|inbox|annotations|comments)(?:\/|$)/;
 /** Met when the root is the project itself, or a folder that another tool also uses. */

@@ -8,7 +8,7 @@ import { isInside } from "../core/paths.ts";
 import { readText } from "../core/text.ts";
 import { oneLine, truncate } from "../core/wording.ts";
 import { fieldList, fieldText, type PageHead, readHead } from "./fields.ts";
-import { isIndexOrLog, isMachinery, isRootGuide, placeName } from "./layout.ts";
+import { isIndexOrLog, isMachinery, isRootGuide, placeName, SITE_MARKER } from "./layout.ts";
 import { inProject, type Wiki } from "./wiki.ts";
 
 export interface Page extends PageHead {
@@ -47,7 +47,9 @@ export function listFiles(wiki: Wiki, top = "", onFolder?: (path: string) => voi
   const pending = [top];
   for (let folder = pending.pop(); folder !== undefined; folder = pending.pop()) {
     onFolder?.(folder);
-    for (const entry of entriesOf(join(wiki.root, folder))) {
+    const entries = entriesOf(join(wiki.root, folder));
+    if (folder && entries.some(({ name }) => name === SITE_MARKER)) continue;
+    for (const entry of entries) {
       const path = folder ? `${folder}/${entry.name}` : entry.name;
       if (isMachinery(path)) continue;
       if (entry.isDirectory()) pending.push(path);
@@ -67,10 +69,17 @@ export function stampOf(wiki: Wiki, path: string): string {
   return stats ? `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : "";
 }
 
+/** The H1 that opens a body, in either of Markdown's forms. Comments may stand before it. */
+function leadingHeading(body: string): string | undefined {
+  const [, hashed, underlined] =
+    /^\s*(?:<!--(?:(?!-->)[\s\S])*-->\s*)*(?:#[ \t]+(.+)|(\S.*)\r?\n=+[ \t]*(?:\r?\n|$))/.exec(body) ?? [];
+  return hashed?.replace(/ #+ *$/, "") ?? underlined;
+}
+
 export async function parsePage(path: string, text: string): Promise<Page> {
   const head = await readHead(text);
   const field = (key: string): string | null => fieldText(head.fields, key);
-  const heading = /^\s*# +(.+)/.exec(text.slice(head.bodyStart))?.[1];
+  const heading = leadingHeading(text.slice(head.bodyStart));
   return {
     ...head,
     path,

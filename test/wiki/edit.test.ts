@@ -201,3 +201,29 @@ test("a move follows references in front matter and HTML, and leaves code and co
   await movePage(openWiki(root), "notes/old.md", "notes/new.md");
   expect(readFile(root, ".memex/notes/a.md")).toBe(text("new"));
 });
+
+test("a merge keeps each page's footnotes and reference links leading where they did", async () => {
+  const sources = (name) =>
+    `[1]: https://${name}.example/\n[spec]: https://${name}.example/spec\n[c]: c.md\n\n[^1]: By ${name}\n`;
+  const prose = "[Paper][1], [spec], [spec][], [c], `[1]`, claim[^1].\n\n";
+  const root = makeWiki({ "notes/a.md": prose + sources("a"), "notes/b.md": prose + sources("b"), "notes/c.md": "" });
+  await mergePages(openWiki(root), "a", "b");
+  expect(read(root, "notes/b.md")).toBe(
+    `${prose}${sources("b")}\n## Merged from a\n\n` +
+      "[Paper][1-2], [spec][spec-2], [spec][spec-2], [c], `[1]`, claim[^1-2].\n\n" +
+      "[1-2]: https://a.example/\n[spec-2]: https://a.example/spec\n[c]: c.md\n\n[^1-2]: By a\n",
+  );
+});
+
+test("a move follows a link in a footnote, and renames a wikilink's definition with it", async () => {
+  const root = makeWiki({
+    "notes/tags.md": "",
+    "notes/a.md": "[[tags]], [[tags]][^1]\n\n[^1]: [Tags](tags.md)\n\n[tags]: tags.md 'Tags'\n",
+    "notes/b.md": "[[tags]] or [tags]\n\n[tags]: tags.md\n",
+  });
+  await movePage(openWiki(root), "notes/tags.md", "notes/labels.md");
+  expect([read(root, "notes/a.md"), read(root, "notes/b.md")]).toEqual([
+    "[[labels]], [[labels]][^1]\n\n[^1]: [Tags](labels.md)\n\n[labels]: labels.md 'Tags'\n",
+    "[[labels]] or [tags]\n\n[tags]: labels.md\n",
+  ]);
+});

@@ -9,6 +9,7 @@ import { outlineOf } from "../../scripts/wiki/links/outline.ts";
 import { createResolver } from "../../scripts/wiki/links/resolver.ts";
 import { appendLog, readLog } from "../../scripts/wiki/log.ts";
 import { isKebabCase, slugify } from "../../scripts/wiki/names.ts";
+import { parsePage } from "../../scripts/wiki/pages.ts";
 import { linkFrom, sectionName } from "../../scripts/wiki/sections.ts";
 import { openWiki } from "../../scripts/wiki/wiki.ts";
 import { makeWiki, page } from "./support.ts";
@@ -156,4 +157,35 @@ test.each([
 test("dates and numbers stay as typed", async () => {
   const { fields } = await readHead(page("A", "", { slug: "007", updated: "2026-01-02T03:04:05Z", tags: "[1.10]" }));
   expect(fields).toMatchObject({ slug: "007", updated: "2026-01-02T03:04:05Z", tags: ["1.10"] });
+});
+
+test.each([
+  ["*No entities yet.*", false],
+  ["*No summaries yet. Ingest a source to add one.*", false],
+  ["_(none)_", false],
+  ["*Runbooks will appear here.*", false],
+  ["*Ask the platform team before adding anything here.*", true],
+  ["*No customer data may be pasted into these pages.*", true],
+  ["*(Owned by the platform team)*", true],
+  ["*These will move to the handbook in May.*", true],
+])("under a new entry, the italic line %s stays: %s", (line, stays) => {
+  const text = withEntries(`## Notes\n\n${line}\n`, [{ section: "Notes", line: "- [a](a.md)" }]);
+  expect(text).toBe(`## Notes\n\n${stays ? `${line}\n\n` : ""}- [a](a.md)\n`);
+});
+
+test("footnotes hold links, however short they are and in later paragraphs too", () => {
+  const text = "A[^1] b[^n].\n\n[^1]: [Talk](a.md)\n[^n]: Word\n\n    See [b](b.md).\n\n        [code](c.md)\n";
+  expect(outlineOf(text).links.map(({ line, start, end }) => [line, text.slice(start, end)])).toEqual([
+    [3, "a.md"],
+    [6, "b.md"],
+  ]);
+});
+
+test.each([
+  ["Tide tables\r\n====\r\n", "Tide tables"],
+  ["<!-- markdownlint-disable -->\n\n# Tide tables ##\n", "Tide tables"],
+  ["# Notes on C#\n", "Notes on C#"],
+  ["<!-- a -->\nText <!-- b -->\n# Later\n", "tides"],
+])("the title of %j is %s", async (text, title) => {
+  expect((await parsePage("tides.md", text)).title).toBe(title);
 });

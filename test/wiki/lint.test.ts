@@ -303,7 +303,7 @@ test("a model's findings are checked, marked, saved, and last while their quotat
 test("outlines that were saved give the same findings, and give way to a changed page or a damaged file", async () => {
   const pages = Array.from({ length: 60 }, (_, at) => [`notes/p${at}.md`, `[[p${at + 1}]] \`TODO\``]);
   const root = makeWiki(Object.fromEntries(pages));
-  const cache = ".memex/.state/bearings/outlines-1.json";
+  const cache = ".memex/.state/bearings/outlines-2.json";
   const first = await lint(root);
   expect(readFile(root, cache)).toContain("notes/p59.md");
   expect(await lint(root)).toEqual(first);
@@ -353,4 +353,15 @@ test("a saved report is neither found nor drawn, and the graph counts what it dr
   const graph = describeGraph(await loadModel(openWiki(root)));
   expect(asDot(graph)).not.toContain("lint-report");
   expect(sizeLines(graph)).toEqual(["2 pages, 1 link", expect.stringContaining("(3 pages, 1 link)")]);
+});
+
+test("an export inside the wiki is no part of it", async () => {
+  const root = makeWiki({ "Site/.bearings-site": "", "Site/README/index.html": "" });
+  expect(await findingsOf(root)).toEqual([]);
+});
+
+test("a dead link to an image names the one file of that name", async () => {
+  const root = makeWiki({ "notes/a.md": "![](chart.png#wide)", "raw/assets/chart.png": "" });
+  const { findings } = await lint(root);
+  expect(findings.find(({ rule }) => rule === "dead-link").fix).toBe("Did you mean ../raw/assets/chart.png?");
 });

@@ -12,12 +12,19 @@ import type { Rewrite } from "./save.ts";
 const isHeading = (block: RootContent, name: string): boolean =>
   block.type === "heading" && block.depth === 2 && slugify(plainText(block)) === slugify(name);
 
+const SAYS_EMPTY = [
+  /^\W*(?:no|none|nothing|empty)(?: [\w-]+){0,2}\W*$/i,
+  /^\W*(?:no|none|nothing|empty)(?: [\w-]+){0,3} (?:yet|so far)(?:\W*$|[.,;:]| [-–—(])/i,
+  /^\W*(?:[\w-]+ ){1,4}(?:appears?|be listed|be added|lands?|go(?:es)?) here\W*$/i,
+  /^\W*(?:auto-?)?(?:populated|appended|filled)\b/i,
+];
+
 /** One italic line that says the section is empty. Any other may be someone's own note. */
 const isPlaceholder = (block: RootContent): boolean =>
   block.type === "paragraph" &&
   block.children.length === 1 &&
   block.children[0]?.type === "emphasis" &&
-  /\b(?:no|none|nothing|empty|yet|here|will)\b|^\(/i.test(plainText(block));
+  SAYS_EMPTY.some((pattern) => pattern.test(plainText(block)));
 
 const insertion = (at: number, text: string): Edit => ({ start: at, end: at, text });
 

@@ -9,6 +9,7 @@ import { appendLog } from "../log.ts";
 import { type LinkedPage, loadModel, type WikiModel } from "../model.ts";
 import { moveNotes } from "../site/notes/move.ts";
 import { onDisk, type Wiki } from "../wiki.ts";
+import { withLabelsApart } from "./labels.ts";
 import { withEditLock } from "./lock.ts";
 import { type Moved, pageTyped, planMove, removeEmptyPageFolder } from "./move.ts";
 import { type Rewrite, saveAll } from "./save.ts";
@@ -40,7 +41,7 @@ export function mergePages(wiki: Wiki, source: string, destination: string): Pro
     const textOf = (page: LinkedPage): string =>
       rewrites.find(({ movedFrom }) => movedFrom === page.path)?.text ?? page.text;
     const { bodyStart } = await readHead(textOf(gone));
-    const body = textOf(gone)
+    const body = withLabelsApart(textOf(gone), textOf(kept))
       .slice(bodyStart)
       .replace(/^\s*# (.*)/, (heading, title: string) => (title.trim() === gone.title ? "" : heading));
     const spare = spareEntries(model, gone.path, kept.path);

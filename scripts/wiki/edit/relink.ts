@@ -4,6 +4,7 @@ import type { Link } from "../links/outline.ts";
 import { createResolver, encodeDestination, type NamedPage, type Resolver, routeFrom } from "../links/resolver.ts";
 import type { ResolvedLink, WikiModel } from "../model.ts";
 import { hasFile } from "../wiki.ts";
+import { definitionEdits } from "./labels.ts";
 
 /** The wiki as it will be once some files have moved. */
 export interface Relocation {
@@ -43,7 +44,7 @@ export function relinked(text: string, links: readonly ResolvedLink[], from: str
 }
 
 export function linkEdits(text: string, links: readonly ResolvedLink[], from: string, after: Relocation): Edit[] {
-  return links.flatMap((link): Edit[] => {
+  const edits = links.flatMap((link): Edit[] => {
     if (!("path" in link.to) || /^[#^]|^$/.test(link.target)) return [];
     const path = after.placeOf(link.to.path);
     if (leadsTo(after, from, link, path)) return [];
@@ -51,4 +52,5 @@ export function linkEdits(text: string, links: readonly ResolvedLink[], from: st
       { start: link.start, end: link.end, text: retarget(after, from, link, text.slice(link.start, link.end), path) },
     ];
   });
+  return [...edits, ...definitionEdits(text, links, edits)];
 }

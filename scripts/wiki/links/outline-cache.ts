@@ -7,7 +7,7 @@ import type { Outline } from "./outline.ts";
 // Parsing Markdown is most of what lint, graph and mv cost, so a large wiki's outlines are kept between runs.
 
 /** Raise the number when an outline's content changes. */
-const CACHE = "outlines-1.json";
+const CACHE = "outlines-2.json";
 
 export interface StampedOutline {
   stamp: string;

@@ -49,9 +49,17 @@ function destinationRange(text: string, node: Nodes): Range {
   return [start, start + (bracketed ?? bare).length];
 }
 
+/**
+ * The parser knows no footnotes: it would take a short one for a link definition, and its later paragraphs for code.
+ * A list item of the same length holds its text in the same way.
+ */
+export function withFootnotesAsItems(text: string): string {
+  return text.replace(/(?<=^[ >]{0,12})\[\^[^\]\s]+\]:/gm, (label) => "-   ".padEnd(label.length, "x"));
+}
+
 /** A page's links and sections. Code holds no links. */
 export function outlineOf(text: string): Outline {
-  const { tree, frontMatter } = parseMarkdown(text);
+  const { tree, frontMatter } = parseMarkdown(withFootnotesAsItems(text));
   const nodes = [...descendants(tree)];
   const referenced = new Set(
     nodes.flatMap((node) => (node.type === "linkReference" || node.type === "imageReference" ? node.identifier : [])),
@@ -62,8 +70,7 @@ export function outlineOf(text: string): Outline {
     if (node.type === "code" || node.type === "inlineCode" || node.type === "html") {
       hidden.push([startOf(node), endOf(node)]);
     }
-    // A footnote looks like a definition to a parser that knows none.
-    const isDefinition = node.type === "definition" && referenced.has(node.identifier) && node.identifier[0] !== "^";
+    const isDefinition = node.type === "definition" && referenced.has(node.identifier);
     const isInline = node.type === "image" || (node.type === "link" && text[startOf(node)] === "[");
     if (!("url" in node) || !(isDefinition || isInline)) continue;
     const [start, end] = destinationRange(text, node);

@@ -49,6 +49,8 @@ test("an address gives a page, a folder's page, a listing, an asset or 404", asy
   };
   for (const [path, title] of Object.entries(expected)) expect([path, await titleAt(path)]).toEqual([path, title]);
   expect((await site.get("/raw/notes/run.md")).text).toBe(PAGES["notes/run.md"]);
+  const source = await site.get("/raw/source.md");
+  expect([source.text, source.headers["content-security-policy"]]).toEqual([PAGES["raw/source.md"], "sandbox"]);
   for (const path of ["/raw/assets/chart.png", "/raw/raw/assets/chart.png"])
     expect((await site.get(path)).headers["content-type"]).toBe("image/png");
   expect((await site.get("/api/health")).json).toEqual({ status: "ok" });

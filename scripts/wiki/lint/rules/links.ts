@@ -1,5 +1,6 @@
 import { groupBy, lazy, memoize } from "../../../core/collections.ts";
 import { splitLines } from "../../../core/lines.ts";
+import { nameOf } from "../../../core/paths.ts";
 import { nearNames } from "../../../core/similar.ts";
 import { listed } from "../../../core/wording.ts";
 import { isFrozen, placeName } from "../../layout.ts";
@@ -37,14 +38,21 @@ export const deadLinkRule: Rule = (context) => {
     const candidates = near.flatMap((other) => byName().get(other) ?? []);
     return candidates.length === 1 ? candidates[0] : undefined;
   });
+  const filesByName = lazy(() => groupBy(context.files, (path) => nameOf(path).toLowerCase()));
+  const likelyFile = (from: string, target: string): string | undefined => {
+    const [file, rival] = filesByName().get(nameOf(percentDecode(target).replace(/[#?].*/, "")).toLowerCase()) ?? [];
+    return file && !rival && file !== from ? routeFrom(from, file) : undefined;
+  };
   return editableLinks(context)
     .filter(({ link }) => link.to.kind === "dead")
     .map(({ page, link }) => {
       const likely = likelyPage(placeName(percentDecode(link.target).replace(/\/?(?:#.*)?$/, "")).toLowerCase());
       const guess =
-        likely &&
-        likely !== page &&
-        (link.form === "wikilink" ? `[[${likely.slug}]]` : routeFrom(page.path, likely.path));
+        likely && likely !== page
+          ? link.form === "wikilink"
+            ? `[[${likely.slug}]]`
+            : routeFrom(page.path, likely.path)
+          : likelyFile(page.path, link.target);
       return finding(context.wiki, "dead-link", page.path, {
         ...at(link),
         message: `The link ${at(link).evidence} leads nowhere.`,

@@ -6,13 +6,11 @@ import { UserError } from "../../../core/errors.ts";
 import { runGit } from "../../../core/git.ts";
 import { WIKI_LIMITS } from "../../../core/limits/wiki.ts";
 import { foldersUpFrom, isUnder, joinPath, nameOf, parentOf, relativePath } from "../../../core/paths.ts";
-import { isInDotFolder, isMachinery, QUESTIONS, RULES } from "../../layout.ts";
+import { isInDotFolder, isMachinery, QUESTIONS, RULES, SITE_MARKER } from "../../layout.ts";
 import { listFiles } from "../../pages.ts";
 import type { Wiki } from "../../wiki.ts";
 import type { SiteSettings } from "../settings.ts";
 import { pathInWiki } from "./root.ts";
-
-export const SITE_MARKER = ".bearings-site";
 
 /** At any depth, since a project may hold a second wiki, or a worktree with a copy of this one. */
 const NEVER_SHOWN = /(?:^|\/)(?:\.env[^/]*|\.git|\.comments|\.annotations|\.state|\.autopilot[^/]*|\.inbox)(?:\/|$)/i;

@@ -4,7 +4,7 @@ import { UserError } from "../../../core/errors.ts";
 import { foldersUpFrom, parentOf, realLocation, targetFolder } from "../../../core/paths.ts";
 import { tryReadText } from "../../../core/text.ts";
 import { writeAtomic } from "../../../core/write.ts";
-import { SITE_MARKER } from "../content/files.ts";
+import { SITE_MARKER } from "../../layout.ts";
 
 const MARKER_HEAD = "# Written by bearings wiki build, which replaces the files below and no others.\n";
 

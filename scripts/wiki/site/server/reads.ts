@@ -61,7 +61,9 @@ export async function answerRead(exchange: Exchange): Promise<Answer> {
   const page = kind && pageAt(site, address);
   if (page) return json(await visibleNotes(site, page, kind as NoteKind, view.reader));
   // Wikis have a folder called raw too, so a path that names no source is tried as a page.
-  const source = route.startsWith("raw/") ? fileAnswer(site, route.slice("raw/".length)) : null;
+  const source = route.startsWith("raw/")
+    ? (fileAnswer(site, route.slice("raw/".length)) ?? fileAnswer(site, route))
+    : null;
   if (source && !pageIn(site, `${route}.md`)) return source;
   const screen = (await serverScreen(exchange)) ?? (await screenAt(view, route));
   const answer = screen ? screenAnswer(view, screen) : fileAnswer(site, route);
