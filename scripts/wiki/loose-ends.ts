@@ -7,8 +7,8 @@ export interface LooseEnd {
   text: string;
 }
 
-/** Not as part of a name, nor where the text is about such markers, as in "TODO items". */
-const MARKERS = /(?<![\w/.-])(?:TODO|TBD|XXX|FIXME)(?![\w/-]|\.\w| (?:item|list|comment|marker|app)s?\b)/g;
+/** Not as part of a name or an address, nor where the text is about such markers, as in "TODO items". */
+const MARKERS = /(?<![\w/.=-]|\S#)(?:TODO|TBD|XXX|FIXME)(?![\w/-]|\.\w| (?:item|list|comment|marker|app)s?\b)/g;
 
 const PERSON = "(?:legal|owner|founder|management|manager|finance|board|executive|human|client|customer|manual)";
 const CONSENT = "(?:signature|sign-?off|countersignature)";

@@ -220,8 +220,10 @@ test("a move follows a link in a footnote, and renames a wikilink's definition w
     "notes/tags.md": "",
     "notes/a.md": "[[tags]], [[tags]][^1]\n\n[^1]: [Tags](tags.md)\n\n[tags]: tags.md 'Tags'\n",
     "notes/b.md": "[[tags]] or [tags]\n\n[tags]: tags.md\n",
+    "notes/c.md": "[[tags]] [labels]\n\n[tags]: tags.md\n[labels]: https://a.example/\n",
   });
   await movePage(openWiki(root), "notes/tags.md", "notes/labels.md");
+  expect(read(root, "notes/c.md")).toContain("[tags]: labels.md\n[labels]: https://a.example/");
   expect([read(root, "notes/a.md"), read(root, "notes/b.md")]).toEqual([
     "[[labels]], [[labels]][^1]\n\n[^1]: [Tags](labels.md)\n\n[labels]: labels.md 'Tags'\n",
     "[[labels]] or [tags]\n\n[tags]: labels.md\n",

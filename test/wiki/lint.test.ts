@@ -365,3 +365,9 @@ test("a dead link to an image names the one file of that name", async () => {
   const { findings } = await lint(root);
   expect(findings.find(({ rule }) => rule === "dead-link").fix).toBe("Did you mean ../raw/assets/chart.png?");
 });
+
+test("a marker in an address is no loose end", async () => {
+  const root = makeWiki({ "notes/a.md": "[x](https://a.example/?q=TODO) <https://a.example/p#FIXME>\n\nSoon #TODO\n" });
+  const { findings } = await lint(root);
+  expect(findings.filter(({ rule }) => rule === "inline-todo").map(({ line }) => line)).toEqual([3]);
+});

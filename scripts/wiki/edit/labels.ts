@@ -62,7 +62,8 @@ export function definitionEdits(text: string, links: readonly ResolvedLink[], ed
     const hasPlainUse = text.replaceAll(`[${label}]`, "").split(label).length > 2;
     // A definition that is shown in a code block is no link.
     const isLive = at >= 0 && links.some(({ start }) => start > at && !text.slice(at + 1, start).includes("\n"));
-    if (!isLive || hasPlainUse) continue;
+    const isTaken = text.includes(`\n[${edit.text}${label.slice(1 + edit.end - edit.start)}:`);
+    if (!isLive || hasPlainUse || isTaken) continue;
     renamed.set(label, { start: at + 2, end: at + 2 + edit.end - edit.start, text: edit.text });
   }
   return [...renamed.values()];
