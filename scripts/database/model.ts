@@ -155,6 +155,8 @@ export interface Table extends Place {
   inherits: Table[];
   /** What a view selects from. */
   reads: Table[];
+  /** The columns of `reads` that a PostgreSQL view depends on. */
+  usesColumns?: Column[];
   /** What code calls it, where an ORM maps it. */
   modelName?: string;
   rowCount?: number;

@@ -24,6 +24,19 @@ test.each([
   ["things", "hotel", null],
 ])("%s.%s is %s", (table, name, type) => expect(piiOf(table, newColumn(name, "text"))?.type ?? null).toBe(type));
 
+test.each([
+  ["password_iter", "integer", null],
+  ["email_quota", "integer", null],
+  ["emailVerified", "timestamp(3)", null],
+  ["reset_password_sent", "date", null],
+  ["password_version", "text", null],
+  ["avatar_color", "text", null],
+  ["passcode", "integer", "credential"],
+  ["phone_no", "bigint", "phone"],
+  ["zip_code", "integer", "address"],
+  ["dob", "date", "birth_date"],
+])("%s of type %s is %s", (name, type, kind) => expect(piiOf("t", newColumn(name, type))?.type ?? null).toBe(kind));
+
 test("booleans and keys are not PII", () => {
   expect([piiOf("t", newColumn("email_ok", "boolean")), piiOf("t", newColumn("address_id", "integer"), true)]).toEqual([
     null,

@@ -118,3 +118,14 @@ test("a SQLite file gives what its script gives, whatever it is called", async (
     expect(fromFile.tables.map(view)).toEqual(fromScript.tables.map(view));
   await expect(namedSchemas(root, ["cut.db"])).rejects.toThrow("is not a readable SQLite database");
 });
+
+test("a call warns only if its procedure holds DDL", () => {
+  const { warnings } = replayMysql(
+    scripts(`create table t (a int);
+      create procedure migrate() begin alter table t add b int; end;
+      create procedure fill() begin insert into t values (1); end;
+      call migrate();
+      call fill();`),
+  );
+  expect(warnings).toMatchObject([{ line: 4, message: expect.stringContaining("migrate is not run") }]);
+});

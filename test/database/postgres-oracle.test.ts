@@ -1,6 +1,7 @@
 import { PGlite } from "@electric-sql/pglite";
 import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { runDictionary } from "../../scripts/data-dictionary/run.ts";
 import { readLive } from "../../scripts/database/postgres/live.ts";
 import { bearingsAsync } from "../support/cli.ts";
 import { makeProject, readFile } from "../support/project.ts";
@@ -21,7 +22,7 @@ afterAll(async () => {
   await db.close();
 });
 const reset = () =>
-  db.exec("reset all; drop schema if exists public, s, app cascade; create schema public; discard temp");
+  db.exec("reset all; drop schema if exists public, s, app, auth cascade; create schema public; discard temp");
 beforeEach(reset);
 
 const CASES = {
@@ -54,6 +55,14 @@ const CASES = {
   "views and queries": `create table t (id int, name varchar(9)); create view v as select * from t; create view w as select * from v;
     create materialized view m as select 1 as one; create table made as select id, name as label, 1::bigint as n from t; select x.* into other from t x;
     drop view v cascade; comment on table t is E'Two\\nlines'; comment on column t.name is 'It''s é'`,
+  "types of a query's columns": `create table t (i int, s smallint, b bigint, v varchar(9), at timestamptz(3));
+    create table made as select max(at) as a, min(v) as c, sum(i) as d, sum(b) as e, max(s) = 1 as f, coalesce(min(s), 0) as g, max(i) + max(b) as h,
+      case when count(*) > 0 then max(at) end as j, (select max(s) from t) as k, exists (select from t) as l, max(v) is null as m from t;
+    create table joined as select null as a, s as b, v as c from t union all select at, b, v from t`,
+  "views fall with their columns": `create table t (id int, a int, b int); create table u (id int, a int); create view named as select a from t;
+    create view star as select * from t; create view above as select * from named; create view other as select u.a, t.b from t join u using (id);
+    create view nested as select b from t where exists (select * from u where a = 1); create view counted as select count(*) from t;
+    create view branch as select 1 as n union select x.id from t x where x.a > 0; alter table t drop a cascade; create view named as select b from t`,
   "policies and triggers": `create table t (id int); alter table t enable row level security; create policy a on t using (true); create policy b on t for insert with check (true);
     alter policy a on t rename to c; alter policy c on t to postgres; drop policy b on t;
     create function f() returns trigger language plpgsql as $f1$ begin create table never (a int); return new; end $f1$;
@@ -115,6 +124,35 @@ test("the live reader gives triggers their functions", async () => {
   await db.exec(CASES["policies and triggers"]);
   const [trigger] = tableOf(await readLive(liveUrl()), "t").triggers;
   expect(trigger).toMatchObject({ timing: "before", events: ["insert"], routine: { name: "f", language: "plpgsql" } });
+});
+
+test("a project's own auth schema is documented, and is no sign of Supabase", async () => {
+  await db.exec(
+    `create type "Pair" as (a int); create schema auth; create table auth.users (password_hash text, p "Pair")`,
+  );
+  expect(await readLive(liveUrl())).toMatchObject({
+    isSupabase: false,
+    tables: [{ name: "users", external: false, columns: [{}, { type: "Pair" }] }],
+  });
+});
+
+test("an empty database is no table at all", async () => {
+  await expect(runDictionary(makeProject(), { sources: [liveUrl()] })).rejects.toThrow(
+    "no table found in the live database",
+  );
+});
+
+test("sslmode means what it means to psql, on a server with no TLS", async () => {
+  await db.exec("create table t (a int)");
+  expect((await readLive(`${liveUrl()}?sslmode=prefer`)).tables).toHaveLength(1);
+  await expect(readLive(`${liveUrl()}?sslmode=require`)).rejects.toThrow("TLS, which the server does not offer");
+});
+
+test("a table made from a query warns only while a type is unknown", async () => {
+  const made = "create table t as select mystery() as a";
+  expect((await postgres(made)).warnings).toMatchObject([{ file: "1.sql", line: 1 }]);
+  expect((await postgres(made, "drop table t")).warnings).toEqual([]);
+  expect((await postgres(made, "alter table t alter a type int")).warnings).toEqual([]);
 });
 
 test("no row and no part of the URL reaches the output", async () => {

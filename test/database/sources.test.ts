@@ -108,3 +108,82 @@ test("a connection string that cannot be used is not repeated", async () => {
     /^only postgres:\/\/ URLs[^2]*$/,
   );
 });
+
+test("a date sorts by its value, however it is spelt", () => {
+  const order = [
+    "00000000000000_setup/up.sql",
+    "20170102131034_a/up.sql",
+    "2017-08-31-230457_b/up.sql",
+    "20170901000000_c/up.sql",
+    "2017_09_02_000001_d/up.sql",
+    "2017-09-03_e/up.sql",
+    "2017-09-03-101010-0000_f/up.sql",
+  ];
+  expect(order.toReversed().sort(compareNaturally)).toEqual(order);
+});
+
+test("a migration that names no engine joins the chain of each that is named", async () => {
+  const files = {
+    "db/1_users.up.sql": USERS,
+    "db/2_b.up.sql": "alter table users add b int",
+    "db/2_b.postgres.up.sql": "alter table users add b jsonb",
+    "db/3_c.mysql.up.sql": "alter table users add c int",
+    "db/4_d.up.sql": "alter table users add d int",
+  };
+  const columns = async (options) => (await find(files, options)).schemas.map(({ tables }) => columnsOf(tables[0]));
+  expect(await columns()).toEqual([["id integer", "a integer", "b jsonb", "d integer"]]);
+  expect(await columns({ dialect: "mysql" })).toEqual([["id int", "a int", "b int", "c int", "d int"]]);
+});
+
+test("a LATEST script is the state after the upgrades beside it", async () => {
+  const found = await find({
+    "store/LATEST.sql": `${USERS} create table posts (id int)`,
+    "store/0.2/00__a.sql": "alter table users drop a; alter table users add b int",
+  });
+  expect(found.schemas.map(({ tables }) => columnsOf(tables[0]))).toEqual([["id integer", "a integer"]]);
+});
+
+test("declarations named by version describe the database that the migrations build", async () => {
+  const found = await find({
+    "migrations/1.sql": USERS,
+    "sql/schema/v1.sql": USERS,
+    "sql/schema/stubs.sql": "create type mood as enum ('a')",
+  });
+  expect(labels(found)).toEqual(["migrations postgres"]);
+});
+
+test.each([
+  ["use shop; create table log (a int);", "use crm; create table log (b int);", 2],
+  ["create table a (x int);\ncreate table b (x int);", "create table a (y int);\ncreate table b (y int);", 2],
+  [
+    "create table a (x int);\ncreate table b (x int);",
+    "drop table a, b;\ncreate table a (y int);\ncreate table b (y int);",
+    1,
+  ],
+])("scripts in one folder: %j and %j make %i databases", async (first, second, count) => {
+  const lines = (sql) => sql.replace("; ", ";\n");
+  const { schemas } = await find({ "sql/one.sql": lines(first), "sql/two.sql": lines(second) });
+  expect(schemas.map(({ warnings }) => warnings)).toEqual(Array(count).fill([]));
+});
+
+test.each(["${schema}", '"${flyway:defaultSchema}"', '{{ index .Options "Namespace" }}', ':"app"', "@extschema@"])(
+  "%s before a name stands for the default schema",
+  async (placeholder) => {
+    const { schemas } = await find({
+      "db/1.sql": `create table ${placeholder}.t (a text default '\${kept}.b');
+        do $$ begin alter table ${placeholder}.t add c int; end $$`,
+    });
+    expect(schemas).toMatchObject([
+      { tables: [{ schema: "public", columns: [{ default: "'${kept}.b'" }, { name: "c" }] }], warnings: [{ line: 1 }] },
+    ]);
+  },
+);
+
+test.each([
+  ["create table auth.users (id int, password_hash text)", false],
+  ["create table auth.users (id int, encrypted_password text)", true],
+  ["create table auth.users (id int, password text); create table t (a uuid default auth.uid())", true],
+  ["create table t (a uuid references auth.users)", true],
+])("%s is Supabase: %s", async (sql, isSupabase) => {
+  expect((await find({ "db/1.sql": sql })).schemas).toMatchObject([{ isSupabase }]);
+});

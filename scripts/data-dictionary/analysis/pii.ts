@@ -84,7 +84,13 @@ export const PII_KINDS: Kind[] = [
 const PHRASES = PII_KINDS.flatMap((kind) =>
   kind.phrases.split(" ").map((phrase) => ({ kind, text: `_${phrase}_`, length: phrase.split("_").length })),
 ).sort((a, b) => b.length - a.length);
-const ABOUT_A_VALUE = new Set(["count", "at", "type", "status", "enabled"]);
+const ABOUT_A_VALUE = new Set(
+  "count at type status enabled version settings policy algorithm template attempts iterations length size color".split(
+    " ",
+  ),
+);
+/** A date in a column of another kind says when something happened, as in `email_verified`. */
+const KINDS_WITH_DATES = new Set(["birth_date", "government_id", "financial", "health_id"]);
 /** These name a person only in a table of people: elsewhere a `username` may be a service's. */
 const PERSONAL_NAME = /^_(?:(?:user|nick|display|screen)_?)?name_$/;
 const PEOPLE = new Set(
@@ -97,6 +103,15 @@ export const isAboutPeople = (tableName: string): boolean => PEOPLE.has(singular
 
 export const adviceFor = ({ type }: Pii): string => PII_KINDS.find((kind) => kind.type === type)?.advice ?? "";
 
+/** A number is the value itself only if the name ends with the phrase: `zip` and `phone_no`, but not `email_quota`. */
+function canHold(column: Column, joined: string, { kind, text }: { kind: Kind; text: string }): boolean {
+  const family = familyOf(column);
+  if (family === "date" || family === "time" || family === "timestamp") return KINDS_WITH_DATES.has(kind.type);
+  if (family !== "integer" && family !== "number") return true;
+  const rest = joined.slice(joined.lastIndexOf(text) + text.length);
+  return /^(?:(?:number|num|no|nr|code|last|four|digits|home|work|day|month|year|v|\d+)_)*$/.test(rest);
+}
+
 /** `isKey` says that the column points at another table: `address_id` holds no address. */
 export function piiOf(tableName: string, column: Column, isKey = false): Pii | null {
   const words = wordsOf(column.name);
@@ -108,7 +123,7 @@ export function piiOf(tableName: string, column: Column, isKey = false): Pii | n
     kind =
       PERSONAL_NAME.test(joined) && isAboutPeople(tableName)
         ? ofType("name")
-        : PHRASES.find(({ text }) => joined.includes(text))?.kind;
+        : PHRASES.find((phrase) => joined.includes(phrase.text) && canHold(column, joined, phrase))?.kind;
   }
   if (kind?.type === "address" && last === "address" && wordsOf(tableName).includes("email")) kind = ofType("email");
   return kind ? { type: kind.type, sensitivity: kind.sensitivity } : null;

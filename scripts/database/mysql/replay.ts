@@ -25,6 +25,7 @@ export function replayMysql(scripts: Iterable<SourceText>): Schema {
 function run(db: MysqlState, statement: Statement): void {
   if (statement.verb === "prepare")
     db.warn("PREPARE builds its SQL at run time, so what it changes is not in the dictionary");
+  if (statement.verb === "call") warnOfCall(db, Cursor.over(statement.text, "mysql"));
   if (definesNothing(statement)) return;
   const cursor = Cursor.over(statement.text, "mysql");
   if (cursor.take("create")) create(db, cursor, statement);
@@ -39,6 +40,15 @@ function run(db: MysqlState, statement: Statement): void {
       renameTable(db, table, pair.lastName());
     }
   } else throw new Error(NOT_SQL);
+}
+
+/** MySQL has no DO block, so a migration puts its guarded DDL in a procedure and calls that. */
+function warnOfCall(db: MysqlState, cursor: Cursor): void {
+  cursor.take("call");
+  const name = cursor.lastName();
+  const routine = db.routines.find((each) => sameName(each.name, name));
+  if (routine && /\b(?:(?:alter|create|drop|rename)\s+(?:table|(?:unique\s+)?index)|prepare)\b/i.test(routine.body))
+    db.warn(`The procedure ${routine.name} is not run, so what it changes is not in the dictionary`);
 }
 
 function create(db: MysqlState, cursor: Cursor, statement: Statement): void {

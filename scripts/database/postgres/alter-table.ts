@@ -136,6 +136,11 @@ export function dropColumn(
   reachesChildren = true,
 ): void {
   db.removeColumn(table, column);
+  if (cascade)
+    db.dropTables(
+      db.tables.filter(({ usesColumns }) => usesColumns?.includes(column)),
+      true,
+    );
   if (cascade && column.serialOf === column) db.dropSequenceDefaults(({ serialOf }) => serialOf === column);
   db.dropKeysInto(({ targetColumns }) => targetColumns.includes(column), cascade);
   for (const child of db.childrenOf(table)) {

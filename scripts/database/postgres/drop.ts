@@ -1,6 +1,6 @@
 import type { DropStmt, Node } from "libpg-query";
 import { Refusal } from "../catalog.ts";
-import type { Routine, Table, UserType } from "../model.ts";
+import type { Routine, UserType } from "../model.ts";
 import { dropColumn, dropIndex } from "./alter-table.ts";
 import { routineOf } from "./objects.ts";
 import type { PostgresState } from "./state.ts";
@@ -16,8 +16,7 @@ export function drop(
   const cascade = behavior === "DROP_CASCADE";
   if (RELATION_TYPES.includes(removeType)) {
     const names = objects.map(nameParts);
-    dropTables(
-      db,
+    db.dropTables(
       names.flatMap((name) => (missing_ok ? (db.findTable(name) ?? []) : db.needTable(name))),
       cascade,
     );
@@ -53,29 +52,11 @@ function dropObject(db: PostgresState, kind: string, object: Node, cascade: bool
   return true;
 }
 
-function dropTables(db: PostgresState, named: readonly Table[], cascade: boolean): void {
-  const doomed = new Set(named.filter(({ external }) => !external));
-  if (doomed.size === 0) return;
-  const { tables } = db;
-  for (const table of doomed) {
-    for (const other of tables) {
-      if (doomed.has(other)) continue;
-      const isDependent = other.reads.includes(table) || other.inherits.includes(table);
-      if (isDependent) db.requireCascade(cascade, other.name);
-      if (other.partitionOf === table || (isDependent && cascade)) doomed.add(other);
-    }
-  }
-  for (const table of doomed) db.remove(table);
-  db.dropKeysInto(({ target }) => doomed.has(target), cascade);
-  const gone = new Set([...doomed].flatMap(({ columns }) => columns));
-  if (cascade) db.dropSequenceDefaults(({ serialOf }) => serialOf !== undefined && gone.has(serialOf));
-}
-
 function dropType(db: PostgresState, type: UserType | undefined, cascade: boolean): void {
   if (!type) return;
   const isUser = ({ userType }: { userType?: UserType }): boolean => userType === type;
   const views = db.tables.filter((table) => table.kind !== "table" && table.columns.some(isUser));
-  if (cascade) dropTables(db, views, true);
+  if (cascade) db.dropTables(views, true);
   for (const table of db.tables.filter(({ kind }) => kind === "table")) {
     for (const column of table.columns.filter(isUser)) {
       db.requireCascade(cascade, `column ${column.name} of ${table.name}`);
@@ -100,7 +81,7 @@ function dropSchema(db: PostgresState, schema: string, cascade: boolean): void {
   const isInside = (item: { schema: string | null }): boolean => item.schema === schema;
   const tables = db.tables.filter((table) => isInside(table) && !table.external);
   if (tables[0]) db.requireCascade(cascade, tables[0].name);
-  dropTables(db, tables, true);
+  db.dropTables(tables, true);
   for (const type of db.types.filter(isInside)) dropType(db, type, true);
   for (const routine of db.routines.filter(isInside)) dropRoutine(db, routine, true);
   if (schema !== "public") db.schemas.delete(schema);

@@ -19,25 +19,11 @@ import {
 import { KEY_ACTIONS } from "./constraints.ts";
 import { triggerFiring } from "./objects.ts";
 import { foldPartitions } from "./replay.ts";
+import { isAuthUsers, isOwnAuthUsers, SUPABASE_SCHEMAS } from "./supabase.ts";
 import { respellType } from "./types.ts";
 
 export type Query = <Row>(sql: string) => Promise<Row[]>;
 
-const SUPABASE_SCHEMAS = [
-  "auth",
-  "storage",
-  "realtime",
-  "_realtime",
-  "vault",
-  "extensions",
-  "graphql",
-  "graphql_public",
-  "pgsodium",
-  "supabase_functions",
-  "supabase_migrations",
-  "net",
-  "cron",
-];
 const OWN_SCHEMA = "n.nspname !~ '^pg_' and n.nspname <> 'information_schema'";
 const notOfExtension = (oid: string): string =>
   `not exists (select from pg_depend e where e.objid = ${oid} and e.deptype = 'e')`;
@@ -67,14 +53,7 @@ export async function readCatalog(query: Query): Promise<Schema> {
       c.relkind = 'f' as "isVirtual", c.relrowsecurity as "rlsEnabled", not (${notOfExtension("c.oid")}) as external,
       (select inhparent from pg_inherits where inhrelid = c.oid and c.relispartition) as parent
     ${RELATIONS} order by 2, 3`);
-  const isSupabase = relations.some(({ schema, name }) => schema === "auth" && name === "users");
-  const isManaged = ({ schema }: { schema: string | null }): boolean =>
-    isSupabase && SUPABASE_SCHEMAS.includes(schema ?? "");
-  for (const { oid, parent: _, ...parts } of relations)
-    read.tables.set(
-      oid,
-      newTable(parts.schema, parts.name, { ...parts, external: parts.external || isManaged(parts) }),
-    );
+  for (const { oid, parent: _, ...parts } of relations) read.tables.set(oid, newTable(parts.schema, parts.name, parts));
   for (const { oid, parent } of relations)
     Object.assign(read.tables.get(oid) ?? {}, { partitionOf: read.tables.get(parent ?? 0) ?? null });
 
@@ -84,7 +63,13 @@ export async function readCatalog(query: Query): Promise<Schema> {
   await readConstraints(read);
   const routines = await readBehaviour(read);
   const tables = foldPartitions([...read.tables.values()]);
-  for (const table of tables) if (table.external) table.foreignKeys = [];
+  const isSupabase = tables.some((table) => isAuthUsers(table) && !isOwnAuthUsers(table));
+  const isManaged = ({ schema }: { schema: string | null }): boolean =>
+    isSupabase && SUPABASE_SCHEMAS.includes(schema ?? "");
+  for (const table of tables) {
+    table.external ||= isManaged(table);
+    if (table.external) table.foreignKeys = [];
+  }
   linkKeys(tables);
   return newSchema("live", "postgres", {
     label: "live database",
@@ -120,14 +105,15 @@ async function readColumns(read: Read, types: ReadonlyMap<number, UserType>): Pr
     where a.attrelid in ${OWN} and a.attnum > 0 and not a.attisdropped order by 1, 2`);
   for (const { owner, number, element, ...parts } of rows) {
     const userType = types.get(element);
-    const type = userType
-      ? userType.name + (parts.type.endsWith("[]") ? "[]" : "")
-      : respellType(parts.type.replace(/^(?:\w+|"[^"]+")\./, ""));
+    const type = userType ? userType.name + (parts.type.endsWith("[]") ? "[]" : "") : respellType(bareType(parts.type));
     const column = newColumn(parts.name, type, { ...parts, type, userType });
     read.columns.set(`${owner}.${number}`, column);
     read.tables.get(owner)?.columns.push(column);
   }
 }
+
+/** Without its schema and quotes. `"char"` keeps them, as it is another type than `char`. */
+const bareType = (type: string): string => type.replace(/^(?:\w+|"[^"]+")\./, "").replace(/^"(?!char")([^"]+)"/, "$1");
 
 async function readIndexes(read: Read): Promise<void> {
   const rows = await read.query<

@@ -2,25 +2,17 @@
 
 import type { IntoClause, Node, SelectStmt, ViewStmt } from "libpg-query";
 import { listed } from "../../core/wording.ts";
-import { type Column, namesOf, newColumn, type Table } from "../model.ts";
+import { type Column, namesOf, newColumn, type Table, type Warning } from "../model.ts";
+import { commonType, expressionType, isUntyped, type TypeContext } from "./expression-types.ts";
 import type { PostgresState } from "./state.ts";
 import { findNodes, nodeAs, nodesAs, type StatementText, strings } from "./tree.ts";
+import { columnsUsed } from "./view-columns.ts";
 
 /** The columns of each name in a FROM clause. */
 type Scope = Map<string, Column[]>;
 
-const RESULT_TYPES = new Map(
-  Object.entries({
-    count: "bigint",
-    row_number: "bigint",
-    rank: "bigint",
-    now: "timestamptz",
-    concat: "text",
-    string_agg: "text",
-    jsonb_agg: "jsonb",
-    json_agg: "json",
-  }),
-);
+/** The result columns that are a bare NULL or string. */
+const UNTYPED = new WeakSet<Column>();
 const KEYWORD_NAMES = new Map(
   Object.entries({ CoalesceExpr: "coalesce", CaseExpr: "case", A_ArrayExpr: "array", RowExpr: "row" }),
 );
@@ -48,15 +40,29 @@ function selectColumns(db: PostgresState, select: SelectStmt | undefined, outer:
       renamed(selectColumns(db, nodeAs(cte.ctequery, "SelectStmt"), named), cte.aliascolnames),
     );
   }
-  if (select.larg) return selectColumns(db, select.larg, named);
+  if (select.larg) {
+    const others = selectColumns(db, select.rarg, named);
+    return selectColumns(db, select.larg, named).map((column, at) => {
+      const sides = [column, others[at]].map((side) => (side && UNTYPED.has(side) ? null : side));
+      const { type = "unknown", userType } = commonType(sides) ?? {};
+      return newColumn(column.name, type, { userType });
+    });
+  }
   const scope: Scope = new Map();
   const all = (select.fromClause ?? []).flatMap((item) => fromColumns(db, item, named, scope));
+  const context: TypeContext = {
+    ofName: (type) => db.typeOf(type),
+    ofColumn: (name, qualifier) => (qualifier ? scope.get(qualifier) : all)?.find((column) => column.name === name),
+    ofQuery: (query) => selectColumns(db, query, named)[0],
+  };
   return nodesAs(select.targetList, "ResTarget").flatMap(({ name, val }) => {
     const fields = nodeAs(val, "ColumnRef")?.fields;
     if (nodeAs(fields?.at(-1), "A_Star"))
       return fields?.length === 1 ? all : (scope.get(strings(fields).at(-1) ?? "") ?? []);
-    const { type = "unknown", userType } = typeOf(db, val, scope, all) ?? {};
-    return [newColumn(name ?? expressionName(val) ?? "?column?", type, { userType })];
+    const { type = "unknown", userType } = expressionType(val, context) ?? {};
+    const column = newColumn(name ?? expressionName(val) ?? "?column?", type, { userType });
+    if (isUntyped(val)) UNTYPED.add(column);
+    return [column];
   });
 }
 
@@ -81,25 +87,6 @@ function fromColumns(db: PostgresState, item: Node | undefined, named: Scope, sc
   return columns;
 }
 
-function typeOf(
-  db: PostgresState,
-  node: Node | undefined,
-  scope: Scope,
-  all: readonly Column[],
-): Pick<Column, "type" | "userType"> | undefined {
-  if (!node) return undefined;
-  if ("TypeCast" in node) return db.typeOf(node.TypeCast.typeName);
-  if ("ColumnRef" in node) {
-    const [name, qualifier] = strings(node.ColumnRef.fields).reverse();
-    return (qualifier ? scope.get(qualifier) : all)?.find((column) => column.name === name);
-  }
-  const constant = nodeAs(node, "A_Const");
-  const literal =
-    constant && (constant.ival ? "integer" : constant.fval ? "numeric" : constant.boolval ? "boolean" : "text");
-  const type = "FuncCall" in node ? RESULT_TYPES.get(expressionName(node) ?? "") : literal;
-  return type ? { type } : undefined;
-}
-
 function tablesRead(db: PostgresState, query: unknown): Table[] {
   const local = findNodes(query, "CommonTableExpr").map(({ ctename }) => ctename);
   return [
@@ -112,8 +99,9 @@ function tablesRead(db: PostgresState, query: unknown): Table[] {
 }
 
 export function createView(db: PostgresState, node: ViewStmt, source: StatementText): void {
-  const columns = renamed(selectColumns(db, nodeAs(node.query, "SelectStmt")), node.aliases);
-  const parts = { columns, reads: tablesRead(db, node.query) };
+  const select = nodeAs(node.query, "SelectStmt");
+  const columns = renamed(selectColumns(db, select), node.aliases);
+  const parts = { columns, reads: tablesRead(db, node.query), usesColumns: columnsUsed(db, select) };
   const home = db.home(node.view);
   const existing = db.get(...home);
   if (node.replace && existing?.kind === "view") {
@@ -132,11 +120,20 @@ export function createFromQuery(
   const table = db.create(...db.home(into?.rel), {
     kind,
     columns,
-    reads: kind === "table" ? [] : tablesRead(db, select),
+    ...(kind !== "table" && { reads: tablesRead(db, select), usesColumns: columnsUsed(db, select) }),
   });
-  if (kind !== "table" || into?.rel?.relpersistence === "t") return;
-  const unknown = namesOf(columns.filter(({ type }) => type === "unknown"));
-  if (columns.length === 0) db.warn(`${table.name} is made from a query whose columns are unknown`);
-  else if (unknown.length > 0)
-    db.warn(`${table.name} is made from a query, so the type of ${listed(unknown, 5)} is unknown`);
+  if (kind === "table" && into?.rel?.relpersistence !== "t") db.madeFromQueries.add(table);
+}
+
+/** Asked at the end, since later migrations drop such tables or give their columns types. */
+export function unknownTypeWarnings(db: PostgresState): Warning[] {
+  return db.tables
+    .filter((table) => db.madeFromQueries.has(table))
+    .flatMap(({ name, columns, file, line }) => {
+      const unknown = namesOf(columns.filter(({ type }) => type === "unknown"));
+      if (columns.length === 0)
+        return { file, line, message: `${name} is made from a query whose columns are unknown` };
+      if (unknown.length === 0) return [];
+      return { file, line, message: `${name} is made from a query, so the type of ${listed(unknown, 5)} is unknown` };
+    });
 }

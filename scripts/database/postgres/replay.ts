@@ -12,9 +12,10 @@ import { createTable } from "./create-table.ts";
 import { blockStatements } from "./do-block.ts";
 import { drop } from "./drop.ts";
 import { alterEnum, alterPolicy, createPolicy, createRoutine, createTrigger, createType } from "./objects.ts";
-import { createFromQuery, createView } from "./queries.ts";
+import { createFromQuery, createView, unknownTypeWarnings } from "./queries.ts";
 import { rename, setComment, setSchema } from "./rename.ts";
 import { PostgresState, TEMPORARY } from "./state.ts";
+import { isOwnAuthUsers } from "./supabase.ts";
 import { type NodeKind, type NodeOf, nodeAs, nodesAs, StatementText, strings } from "./tree.ts";
 import { spellType } from "./types.ts";
 
@@ -102,6 +103,8 @@ function apply(db: PostgresState, node: PgQuery.Node, source: StatementText): vo
 const PARSED_VERBS = new Set(["create", "alter", "drop", "comment", "do"]);
 const SET_CONFIG = /^select\s+(?:pg_catalog\.)?set_config\s*\(\s*'search_path'\s*,\s*'([^']*)'/i;
 
+const AUTH_NAME = /\bauth"?\."?(users\b|uid(?="?\s*\())/gi;
+
 function isWorthParsing({ verb, text }: Statement): boolean {
   if (verb === "set" || verb === "reset") return /^\w+\s+(?:\w+\s+)?(?:search_path|schema|all)\b/i.test(text);
   return PARSED_VERBS.has(verb) || (verb === "select" && /^[^']*\binto\b/i.test(text));
@@ -161,7 +164,7 @@ function runBlock(
 export async function replayPostgres(scripts: Iterable<SourceText>): Promise<Schema> {
   const parser = await loadParser();
   const db = new PostgresState();
-  let isSupabase = false;
+  const authNames = new Set<string>();
   for (const { file, text } of scripts) {
     // A migration may run in a session of its own, so it cannot count on an earlier file's path.
     db.searchPath = ["public"];
@@ -170,9 +173,9 @@ export async function replayPostgres(scripts: Iterable<SourceText>): Promise<Sch
       run(db, parser, file, statement, false);
       // A parse that ran out of stack leaves the module unusable until it is loaded again.
       if (db.warnings.length > warned) await parser.loadModule();
-      isSupabase ||=
-        PARSED_VERBS.has(statement.verb) &&
-        /\bauth"?\."?(?:users\b|uid"?\s*\()/i.test(statement.text.replace(/--.*/g, ""));
+      if (!PARSED_VERBS.has(statement.verb)) continue;
+      for (const [, name = ""] of statement.text.replace(/--.*/g, "").matchAll(AUTH_NAME))
+        authNames.add(name.toLowerCase());
     }
   }
   for (const trigger of db.tables.flatMap(({ triggers }) => triggers))
@@ -181,10 +184,10 @@ export async function replayPostgres(scripts: Iterable<SourceText>): Promise<Sch
   linkKeys(tables);
   return newSchema("sql", "postgres", {
     tables,
-    isSupabase,
+    isSupabase: authNames.has("uid") || (authNames.has("users") && !tables.some(isOwnAuthUsers)),
     types: db.types,
     routines: db.routines,
-    warnings: db.warnings,
+    warnings: [...db.warnings, ...unknownTypeWarnings(db)],
   });
 }
 

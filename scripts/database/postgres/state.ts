@@ -31,6 +31,8 @@ export class PostgresState extends Catalog {
   routines: Routine[] = [];
   /** Set once dynamic SQL has run: from then on, a dependency that we know of may be gone. */
   hasBlindSpots = false;
+  /** By CREATE TABLE AS or SELECT INTO, which may leave types unknown. */
+  readonly madeFromQueries = new Set<Table>();
   /** The tables that ever used each index or constraint name, so that a clash is found without a search. */
   private readonly nameUsers = new Map<string, Set<Table>>();
   private readonly parents = new Set<Table>();
@@ -108,6 +110,25 @@ export class PostgresState extends Catalog {
   /** PostgreSQL refuses to drop what something else depends on, short of CASCADE. */
   requireCascade(cascade: boolean, dependent: string): void {
     if (!cascade && !this.hasBlindSpots) throw new Refusal(`${dependent} depends on it, and there is no CASCADE`);
+  }
+
+  /** With their partitions, and with what depends on them. */
+  dropTables(named: readonly Table[], cascade: boolean): void {
+    const doomed = new Set(named.filter(({ external }) => !external));
+    if (doomed.size === 0) return;
+    const { tables } = this;
+    for (const table of doomed) {
+      for (const other of tables) {
+        if (doomed.has(other)) continue;
+        const isDependent = other.reads.includes(table) || other.inherits.includes(table);
+        if (isDependent) this.requireCascade(cascade, other.name);
+        if (other.partitionOf === table || (isDependent && cascade)) doomed.add(other);
+      }
+    }
+    for (const table of doomed) this.remove(table);
+    this.dropKeysInto(({ target }) => doomed.has(target), cascade);
+    const gone = new Set([...doomed].flatMap(({ columns }) => columns));
+    if (cascade) this.dropSequenceDefaults(({ serialOf }) => serialOf !== undefined && gone.has(serialOf));
   }
 
   dropKeysInto(isAffected: (key: ForeignKey) => boolean, cascade: boolean): void {

@@ -14,7 +14,7 @@ const OTHER_ENGINE =
 /** `migrations-mysql` names an engine. `price-oracle` does not. */
 const BESIDE_ENGINE = /^(?:migrations?|schemas?|sql|db)[._-]|[._-](?:migrations?|schemas?|sql|db)$/i;
 
-export const DUMP_NAME = /^(?:schema|structure|dump|.*[._-](?:schema|dump))\.sql(?:\.gz)?$/i;
+export const DUMP_NAME = /^(?:schema|structure|dump|latest|.*[._-](?:schema|dump))\.sql(?:\.gz)?$/i;
 
 export const isSqlFile = (path: string): boolean => /\.(?:sql|ddl|pgsql|psql|mysql)(?:\.gz)?$/i.test(path);
 
@@ -33,14 +33,19 @@ export const isVersioned = (path: string): boolean =>
 export const isMigration = (path: string): boolean =>
   isVersioned(path) || (/migrat[^/]*\//i.test(path) && !DUMP_NAME.test(nameOf(path)));
 
+/** A date or a time that starts a name, with or without separators: one chain may spell it several ways. */
+const STAMP = /(?<=^|\/)(?:19|20)\d\d[-_.]?[01]\d[-_.]?[0-3]\d(?:[-_t]?\d{6}|\d{4})?(?!\d)/g;
+
+const withFullStamps = (path: string): string =>
+  path.replace(STAMP, (stamp) => stamp.replace(/\D/g, "").padEnd("yyyymmddhhmmss".length, "0"));
+
 /** Numbers by their value, so 2 is before 10. Flyway's `V1__` is before `V1_1__`, and its `R__` files are last. */
 export function compareNaturally(a: string, b: string): number {
   const isRepeatable = (path: string): number => Number(nameOf(path).startsWith("R__"));
   const version = (path: string): string | undefined => /^V(\d[\d._]*?)__/.exec(nameOf(path))?.[1];
   const [first, second] = [version(a), version(b)];
   const sortKey = (text: string): string =>
-    text
-      .toLowerCase()
+    withFullStamps(text.toLowerCase())
       .replace(/\d+/g, (digits) => digits.padStart(24, "0"))
       .replace(/\.sql(?:\.gz)?$/, "")
       .replaceAll("/", " ");
@@ -76,9 +81,28 @@ export function chainsOf(paths: readonly string[]): string[][] {
     paths.filter((path) => !isRollback(path, all)),
     (path) => `${chainFolder(path)}\0${engineOfPath(path)}`,
   );
-  return [...groups.values()].map((files) =>
+  return withCommonFiles([...groups.values()]).map((files) =>
     files.sort(compareNaturally).sort(isNumbered(files) ? () => 0 : (a, b) => stageOf(a) - stageOf(b)),
   );
+}
+
+/** Beside `2_x.mysql.up.sql`, a `1_y.up.sql` is for every engine, and a `2_x.up.sql` for all that have none of their own. */
+function withCommonFiles(chains: readonly string[][]): string[][] {
+  const byFolder = groupBy(chains, ([first = ""]) => chainFolder(first));
+  return [...byFolder.values()].flatMap((siblings) => {
+    const common = siblings.find((files) => engineOfPath(files[0] ?? "") === null && files.some(isVersioned));
+    const variants = siblings.filter(
+      (files) => files !== common && files.every(isVersioned) && engineOfPath(files[0] ?? "") !== "other",
+    );
+    if (!common || variants.length === 0) return siblings;
+    const stepOf = (path: string): string => path.replace(/\.[a-z][^/]*$/i, "");
+    return siblings
+      .filter((files) => files !== common)
+      .map((files) => {
+        const own = new Set(files.map(stepOf));
+        return variants.includes(files) ? [...files, ...common.filter((path) => !own.has(stepOf(path)))] : files;
+      });
+  });
 }
 
 const isNumbered = (files: readonly string[]): boolean =>

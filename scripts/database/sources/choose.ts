@@ -1,6 +1,7 @@
 // A project often describes one database several times. These keep the best description of each.
 
 import { columnNamed, namesOf, type Schema, type Table } from "../model.ts";
+import { isMigration } from "./chains.ts";
 import type { SetAside } from "./find.ts";
 
 export const ownTables = (schema: Schema): Table[] =>
@@ -12,7 +13,9 @@ function rank(schema: Schema): number {
   // Upgrade scripts that start from a base which they do not hold are the last resort.
   const missing = warnings.filter(({ message }) => /table \S+ does not exist|no such table/.test(message)).length;
   if (missing > Math.max(2, ownTables(schema).length / 4)) return 4;
-  if (kind === "sql") return lastMigration ? 0 : 1;
+  // A folder of declarations may hold a `v1.sql`, but it is no history.
+  const isDeclared = /(?:^|\/)schemas?$/i.test(schema.label) && !schema.files.every(isMigration);
+  if (kind === "sql") return lastMigration && !isDeclared ? 0 : 1;
   return kind === "sqlite-file" ? 3 : 2;
 }
 
@@ -20,7 +23,9 @@ const DIALECT_ORDER = ["postgres", "mysql", "sqlite", null];
 
 function isSameDatabase(a: Schema, b: Schema): boolean {
   if (a.dialect === null || b.dialect === null) return false;
-  // Two services may each have a `users` table. Two chains of one dialect are always two databases.
+  // Rails writes one schema file for each database.
+  if (a.kind === "rails" && b.kind === "rails") return false;
+  // Two services may each have a `users` table, so two chains of one dialect are two databases.
   if (rank(a) === 0 && rank(b) === 0 && a.dialect === b.dialect && ownTables(b).length * 4 > ownTables(a).length)
     return false;
   const columnsOf = (schema: Schema): Set<string> =>
@@ -40,7 +45,11 @@ export function chooseSchemas(
   const dialectRank = ({ dialect }: Schema): number =>
     dialect === preferredDialect ? -1 : DIALECT_ORDER.indexOf(dialect);
   const ordered = candidates.toSorted(
-    (a, b) => rank(a) - rank(b) || dialectRank(a) - dialectRank(b) || ownTables(b).length - ownTables(a).length,
+    (a, b) =>
+      rank(a) - rank(b) ||
+      dialectRank(a) - dialectRank(b) ||
+      ownTables(b).length - ownTables(a).length ||
+      a.warnings.length - b.warnings.length,
   );
   let schemas: Schema[] = [];
   const setAside: SetAside[] = [];

@@ -91,7 +91,7 @@ export function findSources(walk: Walk, target = walk.root): Found {
 
 function sqlSources(root: string, paths: readonly string[], setAside: SetAside[]): Source[] {
   return chainsOf(paths).flatMap((chain) => {
-    const engine = engineOfPath(chain[0] ?? "");
+    const engine = chain.map(engineOfPath).find(Boolean) ?? null;
     if (engine !== "other")
       return splitChain(root, chain).map(
         (files): Source => ({ kind: "sql", label: labelOf(files), files, dialectHint: engine }),
@@ -107,7 +107,7 @@ function sqlSources(root: string, paths: readonly string[], setAside: SetAside[]
 export const labelOf = (files: readonly string[]): string =>
   files.length === 1 && !isVersioned(files[0] ?? "") ? (files[0] ?? "") : chainFolder(files[0] ?? "") || ".";
 
-/** Takes apart what only shares a folder: a dump beside its migrations, and one schema written for several dialects. */
+/** Takes apart what only shares a folder: a dump beside its migrations, dialect twins, and separate databases. */
 export function splitChain(root: string, chain: readonly string[]): string[][] {
   const loose = chain.filter((path) => !isVersioned(path));
   if (loose.length === 0 || chain.length === 1) return [[...chain]];
@@ -120,24 +120,38 @@ export function splitChain(root: string, chain: readonly string[]): string[][] {
   const versioned = chain.filter(isVersioned);
   const main = [...versioned];
   const apart: string[][] = [];
-  const dialectOf = (path: string): string | null => dialectBySigns(heads.get(path) ?? "");
+  const headOf = (path: string): string => heads.get(path) ?? "";
+  const dialectOf = (path: string): string | null => dialectBySigns(headOf(path));
   for (const path of loose) {
     const own = tables.get(path) ?? [];
     const rivals = main.filter((other) => tables.get(other)?.some((name) => own.includes(name)));
     const repeated = own.filter((name) => rivals.some((other) => tables.get(other)?.includes(name)));
-    if (
+    const isCopy =
       repeated.length * 2 >= own.length &&
       rivals.some(
         (other) =>
           DUMP_NAME.test(nameOf(path)) || DUMP_NAME.test(nameOf(other)) || dialectOf(other) !== dialectOf(path),
-      )
-    )
-      apart.push([path]);
+      );
+    // The state after the migrations cannot be their base, though they may create none of its tables.
+    const isFinalState = versioned.length > 0 && /^latest\./i.test(nameOf(path));
+    const isOwnDatabase =
+      versioned.length === 0 &&
+      rivals.some((other) => areSeparateDatabases(headOf(other), headOf(path), repeated.length, own.length));
+    if (isCopy || isFinalState || isOwnDatabase) apart.push([path]);
     // A schema that the other files do not repeat is the base that they build on.
     else if (DUMP_NAME.test(nameOf(path))) main.unshift(path);
     else main.push(path);
   }
   return [main, ...apart];
+}
+
+/** For a second script that creates `total` tables, of which the first has already made `shared`. */
+function areSeparateDatabases(first: string, second: string, shared: number, total: number): boolean {
+  const [one, other] = [first, second].map((text) => /^\s*(?:use|\\c(?:onnect)?)\s+\W?(\w+)/im.exec(text)?.[1]);
+  if (one && other) return one !== other;
+  if (shared < 2 || /\btable\s+if\s+not\s+exists\b/i.test(second)) return false;
+  // With no DROP it would fail. With one it is a patch, unless most of its tables are its own.
+  return !/\bdrop\s+table\b/i.test(second) || shared * 2 < total;
 }
 
 /** A schema may be spread over the files below the one that holds its datasource. */

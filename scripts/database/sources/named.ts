@@ -34,9 +34,11 @@ export async function namedSchemas(root: string, names: readonly string[], diale
   const result: ProjectSchemas = { schemas: [], setAside: [], warnings: [] };
   const files: string[] = [];
   for (const name of unique(names.length > 0 ? names : ["."])) {
-    if (/^postgres(?:ql)?:\/\//i.test(name))
-      result.schemas.push(await (await import("../postgres/live.ts")).readLive(name));
-    else if (isFolder(root, name))
+    if (/^postgres(?:ql)?:\/\//i.test(name)) {
+      const schema = await (await import("../postgres/live.ts")).readLive(name);
+      if (hasTables(schema)) result.schemas.push(schema);
+      else result.warnings.push({ file: "live database", line: null, message: "It defines no table" });
+    } else if (isFolder(root, name))
       files.push(...(await readFolder(root, realpathSync(resolve(root, name)), dialect, result)));
     else files.push(shownPath(root, resolve(root, name)));
   }

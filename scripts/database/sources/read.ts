@@ -9,6 +9,7 @@ import { extensionOf, nameOf, parentOf, stemOf } from "../../core/paths.ts";
 import { decodeText, readBytes, readText, tryReadText } from "../../core/text.ts";
 import { type Dialect, newSchema, type Schema, type SourceKind, type SourceText, type Warning } from "../model.ts";
 import { dialectBySigns, dialectNamed } from "../sql/dialect.ts";
+import { withoutSchemaPlaceholders } from "../sql/templates.ts";
 import { isMigration } from "./chains.ts";
 
 /** Files that are read together as one database. Paths are as results give them. */
@@ -180,6 +181,12 @@ async function replay(scripts: readonly SourceText[], source: Source, context: R
     bySigns() ??
     source.dialectHint ??
     "postgres";
+  const plain = withoutSchemaPlaceholders(scripts, dialect);
+  const schema = await replayAs(dialect, plain.scripts);
+  return { ...schema, warnings: [...plain.warnings, ...schema.warnings] };
+}
+
+async function replayAs(dialect: Dialect, scripts: readonly SourceText[]): Promise<Schema> {
   if (dialect === "mysql") return (await import("../mysql/replay.ts")).replayMysql(scripts);
   if (dialect === "sqlite") return (await import("../sqlite/replay.ts")).replaySqlite(scripts);
   return (await import("../postgres/replay.ts")).replayPostgres(scripts);
