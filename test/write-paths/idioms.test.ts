@@ -18,6 +18,49 @@ const CASES = {
     },
     ["POST /write [auth] notes"],
   ],
+  "a long helper that writes for one verb only": [
+    {
+      ...DB,
+      "app.ts": guardedApp(`${ADD} function form(req) { ${"req.url + 1;".repeat(60)} if (req.method === "POST") add(); }
+        app.get("/a", (req) => form(req));\napp.post("/a", (req) => form(req));`),
+    },
+    ["POST /a [auth] notes"],
+  ],
+  "a regular expression and a JSON file, which write nothing": [
+    {
+      "codes.json": [],
+      "app.ts": guardedApp(`const codes = require("./codes.json"), gone = require("./gone");
+        app.post("/a", (req) => codes.includes(/a/.exec(req.url))); app.post("/b", () => gone.includes(1));`),
+    },
+    ["POST /b [auth] ?"],
+  ],
+  "Django's signed links, a row found by a key, and a view that reads the body": [
+    {
+      "shop/models.py": "from django.db import models\nclass Item(models.Model):\n    pass\n",
+      "urls.py": `from django.core.signing import Signer\nfrom django.urls import path\nfrom django.views.decorators.http import require_POST\nfrom shop.models import Item
+@require_POST\ndef a(request, signed):\n    Signer().unsign(signed)\n    Item.objects.create()
+@require_POST\ndef b(request, key):\n    Item.objects.get(ping_key=key).save()
+def c(request):\n    Signer().sign(request.body)\n    Item.objects.create()\nurlpatterns = [path("a", a), path("b", b), path("c", c)]\n`,
+    },
+    ["POST /a [auth] shop_item", "POST /b [unknown] shop_item", "POST /c shop_item !missing-validation !unauth-write"],
+  ],
+  "a subclass of Flask, and a session that holds an id": [
+    {
+      ...PY,
+      "app.py": `from flask import Blueprint, Flask, abort, session\nfrom db import add\nclass App(Flask):\n    pass\nbp = Blueprint("n", "n")
+${["id", "theme"].map((key) => `@bp.post("/${key}")\ndef by_${key}():\n    if not session.get("${key}"):\n        abort(404)\n    add()`).join("\n")}
+def create_app():\n    App("a").register_blueprint(bp, url_prefix="/n")\n`,
+    },
+    ["POST /n/id [auth] notes+", "POST /n/theme notes+ !unauth-write"],
+  ],
+  "a PHP helper that gives its service when it is given no key": [
+    {
+      "routes/api.php": `<?php use App\\Settings; function setting($key = null) { $all = app()->make(Settings::class); if (is_null($key)) { return $all; } return config($key); }
+        Route::post('a', function () { setting()->put(); })->middleware('auth'); Route::post('b', function () { setting('a'); });`,
+      "app/Settings.php": `<?php namespace App; use Illuminate\\Support\\Facades\\DB; class Settings { function put() { DB::table('settings')->delete(); } }`,
+    },
+    ["POST /api/a [auth] settings"],
+  ],
   "a result whose flag differs between its returns": [
     {
       ...DB,
@@ -109,11 +152,16 @@ class Profile(db.Model):\n    user = db.relationship("User", backref=db.backref(
   "NestJS with one route outside the global prefix": [
     {
       ...DB,
-      "main.ts": `app.setGlobalPrefix("api", { exclude: ["/", "ping"] });`,
+      "main.ts": `app.setGlobalPrefix("api", { exclude: ["/", "ping", "docs{/*rest}", \`\${elsewhere()}{/*rest}\`] });`,
       "c.ts": `import { Controller, Post } from "@nestjs/common"; ${ADD}
-        @Controller() export class C { @Post() a() { add(); } @Post("ping") b() { add(); } @Post("ping/all") c() { add(); } }`,
+        @Controller() export class C { @Post() a() { add(); } @Post("ping") b() { add(); } @Post("ping/all") c() { add(); } @Post("docs/a") d() { add(); } }`,
     },
-    ["POST / notes !unauth-write", "POST /api/ping/all notes !unauth-write", "POST /ping notes !unauth-write"],
+    [
+      "POST / notes !unauth-write",
+      "POST /api/ping/all notes !unauth-write",
+      "POST /docs/a notes !unauth-write",
+      "POST /ping notes !unauth-write",
+    ],
   ],
   "NestJS with its prefix in the configuration": [
     {

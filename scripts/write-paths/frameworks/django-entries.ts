@@ -68,13 +68,16 @@ const withRequest = (tracer: Tracer, view: FunctionValue, request: Value): void 
 function verbsNamedIn({ node: root, scope }: FunctionValue, depth = 2): Set<string> {
   const verbs = new Set<string>();
   const helpers: FunctionValue[] = [];
+  let readsBody = false;
   visitNodes(root, (node) => {
     const word = node.kind === "literal" ? String(node.value) : node.kind === "member" ? node.name : "";
     if (WRITE_VERBS.includes(word)) verbs.add(word);
+    readsBody ||= node.kind === "member" && dottedName(node) === "request.body";
     const isHandedOn = node.kind === "call" && node.callee.kind === "name" && dottedName(node.args[0]) === "request";
     const helper = isHandedOn ? scope.find(dottedName(node)) : undefined;
     if (isFunction(helper)) helpers.push(unwrapped(helper));
   });
+  if (verbs.size === 0 && readsBody) verbs.add("POST");
   return verbs.size > 0 || depth === 0 ? verbs : new Set(helpers.flatMap((each) => [...verbsNamedIn(each, depth - 1)]));
 }
 

@@ -3,7 +3,7 @@
 import { parameterValue } from "../libraries/request.ts";
 import { annotationsOn } from "../trace/annotations.ts";
 import { invoke } from "../trace/calls.ts";
-import { findMember, findMethod, injected } from "../trace/classes.ts";
+import { baseMatching, findMember, findMethod, injected } from "../trace/classes.ts";
 import { evaluate } from "../trace/evaluate.ts";
 import type { Call } from "../trace/library.ts";
 import { classesIn } from "../trace/modules.ts";
@@ -20,6 +20,7 @@ import {
   pathOf,
   positional,
   type Site,
+  siteOf,
   stringsOf,
   unwrapped,
   type Value,
@@ -114,6 +115,13 @@ function onRouter(tracer: Tracer, router: Router, { name, args, site, result }: 
   return result;
 }
 
+/** The router that a value is, also as an object of the project's own subclass of `Flask`. */
+function routerIn(tracer: Tracer, value: Maybe): Router | undefined {
+  const of = value?.kind === "object" && baseMatching(tracer, value, /^flask\.Flask$/) ? value.of : undefined;
+  if (!of) return routerOf(value);
+  return tracer.once(`flask app ${siteOf(of).file}`, () => newRouter(tracer, "flask", siteOf(of), { isApp: true }));
+}
+
 export const flask: Framework = {
   name: "flask",
   language: "python",
@@ -124,7 +132,7 @@ export const flask: Framework = {
       /Flask\(|Blueprint\(|register_blueprint|add_url_rule|add_resource|^\s*@[\w.]+\.(?:route|get|post|put|patch|delete|before_request)\b/m,
     );
     runSetup(tracer, files, {
-      creates: /^(?:Flask|Quart)$/,
+      creates: /(?:Flask|Quart)$/,
       registers: /^(?:register_blueprint|add_url_rule|add_resource|route)\(/,
     });
     for (const of of classesIn(tracer, files)) {
@@ -146,7 +154,7 @@ export const flask: Framework = {
       const parent = name === "Api" ? routerOf(first) : undefined;
       return routerValue(parent ? mount(parent, "", router) : router);
     }
-    const decorating = name === "()" ? routerOf(callee.parent) : undefined;
+    const decorating = name === "()" ? routerIn(tracer, callee.parent) : undefined;
     if (decorating?.framework === "flask" && isFunction(first)) {
       const given: Value[] = callee.args ?? [];
       const methods = stringsOf(option(given, "methods"));
@@ -159,7 +167,7 @@ export const flask: Framework = {
       addView(tracer, decorating, verbs, pathText(given[0]), first, callee.site ?? site);
       return first;
     }
-    const router = routerOf(receiver);
+    const router = routerIn(tracer, receiver);
     return router?.framework === "flask" ? onRouter(tracer, router, call) : undefined;
   },
 };

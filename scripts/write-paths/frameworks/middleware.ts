@@ -38,7 +38,7 @@ const ROLES: [Role, RegExp][] = [
 const MAYBE_AUTH = /auth|jwt|guard|protect|permi|login|token|secur|acl|oidc|keycloak|casbin/i;
 /** They find the caller, and let anyone through. */
 const ONLY_READS =
-  /passport.*\.(?:initialize|session)|clerkMiddleware|WithAuth|\.Verifier|middleware\.Secure|secure-headers|session/i;
+  /passport.*\.(?:initialize|session)|clerkMiddleware|WithAuth|\.Verifier|middleware\.Secure|secure-headers|^lusca|^helmet|session/i;
 
 export const roleByName = (name: string): Role | undefined =>
   ROLES.slice(1).find(([, pattern]) => pattern.test(name))?.[0];

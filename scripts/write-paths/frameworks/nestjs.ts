@@ -40,6 +40,7 @@ import {
   httpEntry,
   jobEntry,
   joinRoute,
+  UNKNOWN_PART,
   WRITE_VERBS,
 } from "./entry.ts";
 import { guardOf } from "./middleware.ts";
@@ -117,7 +118,8 @@ function matchesRoute(
 ): boolean {
   if (pattern.kind === "class") return pattern.node === controller.node;
   const method = nameOf(fieldOf(pattern, "method")) || "ALL";
-  const path = joinRoute(pathText(fieldOf(pattern, "path") ?? pattern).replace(/\{?\*\w*\}?/, "*"));
+  const path = joinRoute(pathText(fieldOf(pattern, "path") ?? pattern).replace(/\{?(\/?)\*\w*\}?/, "$1*"));
+  if (isExclusion && path.includes(UNKNOWN_PART)) return false;
   const isExact = (isExclusion || pattern.kind === "object") && !path.includes("*");
   return (
     (method === "ALL" || method === verb) &&

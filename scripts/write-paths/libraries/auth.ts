@@ -8,7 +8,7 @@ import { isFromCaller, isFromRequest, isFunction, option, scalarOf, tainted, unk
 
 /** They throw on a bad token. */
 const VERIFIERS =
-  /^(?:jsonwebtoken\.verify|jose\.jwtVerify|hono\/jwt\.verify|@nestjs\/jwt\..*\.verify(?:Async)?|request\.jwtVerify|(?:jose\.)?jwt\.decode|JWT\.decode|Firebase\\JWT\\JWT\.decode|.*\.verify_?[iI]d_?[tT]oken|.*\.parse(?:ClaimsJws|SignedClaims))$/;
+  /^(?:jsonwebtoken\.verify|jose\.jwtVerify|hono\/jwt\.verify|@nestjs\/jwt\..*\.verify(?:Async)?|request\.jwtVerify|(?:jose\.)?jwt\.decode|JWT\.decode|Firebase\\JWT\\JWT\.decode|.*\.verify_?[iI]d_?[tT]oken|.*\.parse(?:ClaimsJws|SignedClaims)|(?:django\.core\.signing|itsdangerous)\b.*\.(?:unsign\w*|loads))$/;
 /** They give the caller, or nothing. */
 const READERS =
   /^(?:next-auth.*\.(?:getServerSession|getSession|getToken|auth)|next-auth\(\)\.auth|@clerk\/.*\.(?:auth|currentUser|getAuth)|@auth0\/.*\.getSession|better-auth.*\.getSession|@kinde-oss.*\.(?:getUser|isAuthenticated)|iron-session\.getIronSession|lucia.*\.validateSession|@workos-inc.*\.(?:withAuth|getUser)|.*\/jwt(?:-go)?(?:\/request)?\.Parse\w*|jsonwebtoken\.decode|flask_jwt_extended\.get_jwt\w*|.*SecurityContextHolder\.getContext|auth\(\)\.(?:user|id|check|guest)|(?:.*\\)?Auth\.(?:user|id|check|guest))$/;

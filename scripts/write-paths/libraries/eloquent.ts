@@ -30,7 +30,7 @@ const PIVOT = {
 };
 const RELATION = /^(?:has(?:One|Many)\w*|belongsTo\w*|morph(?:One|Many|ToMany|edByMany))$/;
 const QUERIES =
-  /^(?:query|newQuery|(?:or)?[wW]here\w*|find\w*|first\w*|sole|get|all|with\w*|only\w+|orderBy\w*|latest|oldest|limit|take|select|lockForUpdate|has|load\w*|fresh|refresh|each|chunk\w*|map|filter|when|unless|cursor|using|as|join|associate|dissociate|replicate)$/;
+  /^(?:query|newQuery|(?:or)?[wW]here\w*|find\w*|first\w*|sole|get|all|with\w*|only\w+|orderBy\w*|latest|oldest|limit|take|select|lockForUpdate|has|load\w*|fresh|refresh|each|chunk\w*|map|filter|when|unless|cursor|using|as|\w*[jJ]oin|scopes|addSelect|groupBy|distinct|skip|offset|associate|dissociate|replicate)$/;
 
 export const isEloquent = (tracer: Tracer, value: Maybe): boolean =>
   baseMatching(

@@ -35,7 +35,7 @@ const CALLER =
   /^(?:user|auth|currentUser|current_user|isAuthenticated|isUnauthenticated|user_?[iI]d|principal|jwtPayload|oidc|getUserPrincipal|claims)$/;
 const CREDENTIAL =
   /authorization|api[-_]?key|(?<!csrf[-_]?|xsrf[-_]?)token|secret|session|jwt|auth|^sid$|user[-_]?id|remember/i;
-const SESSION_KEY = /user|uid|auth|log(?:ged|in)|admin|account|token|member|email|^u$/i;
+const SESSION_KEY = /user|uid|auth|log(?:ged|in)|admin|account|token|member|email|^(?:u|id)$/i;
 const GLOBAL_REQUEST = /^(?:flask\.(?:request|g)|quart\.request)$/;
 const ENDS =
   /^(?:send|json|end|redirect\w*|render|head|abort\w*|sendStatus|throw|text|notFound|Abort\w*|Redirect|Error|sendError|rewrite|HttpResponseRedirect|RedirectResponse|forbidden|unauthorized)$/;

@@ -2,7 +2,7 @@
 
 import { callMember, callValue, invoke, runCallbacks } from "./calls.ts";
 import { injected } from "./classes.ts";
-import { elementsOf, roundsOver } from "./flow.ts";
+import { elementsOf, roundsOver, truthOf } from "./flow.ts";
 import { memberOf } from "./members.ts";
 import { membership } from "./operators.ts";
 import type { Scope } from "./scope.ts";
@@ -15,6 +15,7 @@ import {
   entriesOf,
   flatItems,
   isFunction,
+  isNull,
   isUnknown,
   itemsOf,
   type List,
@@ -186,10 +187,11 @@ function freeFunction(tracer: Tracer, { path }: Outside, args: Value[], scope: S
     case "starlette.concurrency.run_in_threadpool":
     case "fastapi.concurrency.run_in_threadpool":
       return callValue(tracer, first, args.slice(1), scope, site.line);
+    case "is_null":
     case "empty":
     case "isset":
     case "len":
-    case "is_null":
+      if (path === "is_null" && truthOf(first) !== undefined) return constant(isNull(first));
       return unknown(path, first.taint && { ...first.taint, isWhole: false });
     default:
       // A container that is asked for a class gives an object of it.

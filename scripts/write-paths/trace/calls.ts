@@ -285,11 +285,13 @@ export function wrappedBy(value: Value): Value[] {
     .flatMap((link) => positional(link.args ?? []).filter(isCode));
 }
 
+const SECRET_COLUMN = /(?:token|secret|[a-z]_key|apikey)$/i;
+
 function isTokenFilter(args: readonly Value[]): boolean {
   const hasTokenField = (part: Value): boolean =>
-    entriesOf(part).some(([key, value]) => /token$/i.test(key) && isFromRequest(value));
+    entriesOf(part).some(([key, value]) => SECRET_COLUMN.test(key) && isFromRequest(value));
   return (
-    args.some((arg) => holds(arg, hasTokenField, 3)) || (/token$/i.test(nameOf(args[0])) && isFromRequest(args[1]))
+    args.some((arg) => holds(arg, hasTokenField, 3)) || (SECRET_COLUMN.test(nameOf(args[0])) && isFromRequest(args[1]))
   );
 }
 

@@ -2,12 +2,14 @@ import { WRITE_PATH_LIMITS } from "../../core/limits/write-paths.ts";
 import type { Parameter } from "../model/ir.ts";
 import { withType } from "./declared-types.ts";
 import { assign, evaluate } from "./evaluate.ts";
+import type { TraceRecord } from "./record.ts";
 import type { Scope } from "./scope.ts";
 import type { Frame, Tracer } from "./tracer.ts";
 import {
   classOf,
   either,
   type FunctionValue,
+  fieldOf,
   isFunction,
   listOf,
   type Maybe,
@@ -70,6 +72,12 @@ function shapeOf(values: readonly Maybe[]): string | null {
   return shapes.includes(null) ? null : shapes.join("|");
 }
 
+/** Any code may test the verb, and code that is handed the request may test its route too. */
+function requestFacts({ request }: TraceRecord, args: readonly Value[]): Maybe[] {
+  const names = request && args.includes(request) ? ["method", "pathname"] : ["method"];
+  return names.map((name) => fieldOf(request, name));
+}
+
 function runBody(tracer: Tracer, called: FunctionValue, given: readonly Value[]): Value {
   const { node, owner } = called;
   const scope = called.scope.child();
@@ -130,7 +138,10 @@ export function invoke(tracer: Tracer, called: FunctionValue, args: readonly Val
     });
   // A closure, such as a wrapper's, does what the variables that it holds say, so one call tells nothing of the next.
   const isClosure = Boolean(called.owner ? called.scope.parent?.parent : called.scope.parent);
-  const shape = record.isSetup || isClosure || node.name === "constructor" ? null : shapeOf([called.self, ...args]);
+  const shape =
+    record.isSetup || isClosure || node.name === "constructor"
+      ? null
+      : shapeOf([called.self, ...args, ...requestFacts(record, args)]);
   const quiet = shape === null ? undefined : tracer.quietCalls.get(node)?.get(shape);
   if (quiet) return quiet;
 

@@ -10,13 +10,13 @@ import type { Tracer } from "./tracer.ts";
 import { chainOf, classOf, isFromRequest, pathOf } from "./values.ts";
 
 const WRITE_VERB =
-  /^(?:[sS]ave|[iI]nsert|[uU]psert|persist|destroy|[cC]reate|[uU]pdate|[dD]elete|[rR]emove|execute|[eE]xec|bulk|enqueue|[pP]ublish|truncate)(?:!|_\w+!?|[A-Z]\w*)?$/;
+  /^(?:[sS]ave|[iI]nsert|[uU]psert|persist|destroy|[cC]reate|[uU]pdate|[dD]elete|[rR]emove|execute|[eE]xec|bulk|enqueue|[pP]ublish|truncate|(?:first|find|get)_?[oO]r_?[cC]reate)(?:!|_\w+!?|[A-Z]\w*)?$/;
 const READS = /^(?:get|find|list|is|has|to|read|load|count|exists|fetch|search|map|log|error|string)/i;
 const DRIVER = /^(?:asyncpg|psycopg2?|aiosqlite|sqlite3)\b/;
 const CONNECTION = new RegExp(`${DRIVER.source}.*(?:Connection|connect|acquire)\\(\\)$`);
 /** Libraries and objects that live in the process, whatever their methods are called. */
 const IN_MEMORY =
-  /^(?:request|response|next|list|text|string|number|constant|object|dict|array|str|set|Map|Set|WeakMap|Array|Object|URL\w*|Headers|FormData|Response|Date|RegExp|Intl|JSON|Math|Reflect|Hash|Time|File|document|window|\w+Storage|crypto|hashlib|hmac|zlib|stream|lodash|react\w*|next\/|uuid|nanoid|jose|jsonwebtoken|winston|pino|logging|logger|collections|itertools|asyncio|datetime|re\b|os\b|child_process|subprocess|context|sync|strings|bytes|maps|slices|html\/|text\/|java\.(?:util|time|lang|net)|\w*(?:Map|List|Set|Builder)\b|std\b|Carbon|@paralleldrive|@?ai\b|@ai-sdk|openai|(?:@\w+\/)?pdf-lib|@libpdf|konva|.*goquery|@anthropic-ai|@?langchain|(?:drizzle-orm|kysely).*\.execute\w*$|nodemailer|http-errors|django\.(?:http|utils|shortcuts|contrib\.messages)|typing|pydantic|Symfony\\.*AbstractController\(\)\.create|flask_jwt_extended|delete$|URI|ResponseEntity|org\.springframework\.(?:http|ui|web)|Illuminate\\(?:Support\\(?:Arr|Str|Carbon|Collection)|Http))/;
+  /^(?:request|response|next|list|text|string|number|constant|object|dict|array|str|set|Map|Set|WeakMap|Array|Object|URL\w*|Headers|FormData|Response|Date|RegExp|Intl|JSON|Math|Reflect|Hash|Time|File|document|window|\w*(?:[lL]ocal|session|Async)Storage|crypto|hashlib|hmac|zlib|stream|lodash|react\w*|next\/|uuid|nanoid|jose|jsonwebtoken|winston|pino|logging|logger|collections|itertools|asyncio|datetime|re\b|os\b|child_process|subprocess|context|sync|strings|bytes|maps|slices|html\/|text\/|java\.(?:util|time|lang|net)|\w*(?:Map|List|Set|Builder)\b|std\b|Carbon|@paralleldrive|@?ai\b|@ai-sdk|openai|(?:@\w+\/)?pdf-lib|@libpdf|konva|.*goquery|@anthropic-ai|@?langchain|(?:drizzle-orm|kysely).*\.execute\w*$|nodemailer|http-errors|django\.(?:http|utils|shortcuts|contrib\.messages)|typing|pydantic|Symfony\\.*AbstractController\(\)\.create|flask_jwt_extended|delete$|URI|ResponseEntity|org\.springframework\.(?:http|ui|web)|Illuminate\\(?:Support\\(?:Arr|Str|Carbon|Collection)|Http))/;
 const IN_MEMORY_NAME =
   /cookie|header|session$|params|hash|hmac|cipher|digest|^(?:map|set|list|dict|seen|cache|errors|flash|context|ctx|\w*codes|kwargs|options|data|url|result)$|(?:Map|Set|List|_dict|_set|_list|_data|_map)$/i;
 

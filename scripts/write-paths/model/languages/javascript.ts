@@ -234,7 +234,7 @@ export class ScriptLowering {
       case "Super":
         return named("super");
       case "Literal":
-        return typeof node.value === "bigint" || "regex" in node ? NOTHING : literal(node.value);
+        return "regex" in node ? named("RegExp") : typeof node.value === "bigint" ? NOTHING : literal(node.value);
       case "TemplateLiteral":
         return this.template(node);
       case "TaggedTemplateExpression":

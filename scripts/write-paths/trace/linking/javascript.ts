@@ -3,7 +3,7 @@ import { memberOf } from "../members.ts";
 import { loadModule, openModule } from "../modules.ts";
 import type { Module } from "../scope.ts";
 import type { Tracer } from "../tracer.ts";
-import { fieldOf, type Maybe, type Value } from "../values.ts";
+import { fieldOf, type Maybe, outside, type Value } from "../values.ts";
 import { firstOf, type Linker, missing, once } from "./linker.ts";
 
 function targetOf(tracer: Tracer, from: Module, specifier: string): string | undefined {
@@ -53,6 +53,7 @@ function isOnlyType(tracer: Tracer, path: string, name: string): boolean {
 }
 
 function imported(tracer: Tracer, from: Module, specifier: string, name: string | null): Value {
+  if (specifier.endsWith(".json")) return outside("object");
   const path = targetOf(tracer, from, specifier);
   const isWhole = name === null || name === "module.exports";
   const isGeneratedClient =
