@@ -176,9 +176,13 @@ test("webhooks, the service role, dead triggers and pg_cron", async () => {
 test("a row that is found by a secret token leaves auth unknown", async () => {
   const code = `import express from "express"; import { PrismaClient } from "@prisma/client"; const p = new PrismaClient();
     const by = (where) => { p.lineItem.findFirst({ where }); p.lineItem.deleteMany({}); };
-    express().post("/a", (req) => by({ token: req.query.t })).post("/b", (req) => by({ id: req.query.t }));`;
+    express().post("/a", (req) => by({ token: req.query.t })).post("/b", (req) => by({ id: req.query.t }))
+      .post("/c", (req) => p.lineItem.delete({ where: { token: req.query.t } }))
+      .post("/d", (req) => p.lineItem.create({ data: { token: req.query.t } }));`;
   expect(await outline({ ...SCHEMA, "app.ts": code })).toEqual([
     "POST /a [unknown] line_items",
     "POST /b line_items !unauth-write",
+    "POST /c [unknown] line_items",
+    "POST /d line_items !unauth-write",
   ]);
 });

@@ -24,12 +24,14 @@ import {
   isFromRequest,
   isFunction,
   isUnknown,
+  itemsOf,
   listOf,
   type Maybe,
   NONE,
   nameOf,
   type ObjectValue,
   type Outside,
+  option,
   outsideMember,
   outsideResult,
   partTaint,
@@ -306,7 +308,8 @@ function notice(tracer: Tracer, { callee, args, site, name }: Call): void {
   if (/^(?:request|response|console|JSON)\b/.test(pathOf(callee)) || /^(?:sign|encode|json|log|info)$/.test(name))
     return;
   noteTenant(tracer, name);
-  if (/^(?:find|where|filter|eq$|get$)/.test(name) && isTokenFilter(args)) tracer.record.mayCheckCaller = true;
+  const filters = /^(?:find|where|filter|eq$|get$)/.test(name) ? args : itemsOf(option(args, "where"));
+  if (isTokenFilter(filters)) tracer.record.mayCheckCaller = true;
   const note = (part: Value): boolean => {
     const words =
       part.kind === "object"
