@@ -8,6 +8,7 @@ import { maskerFor } from "./credentials.ts";
 import type { Machine } from "./machine.ts";
 import { notesOnMissingFiles } from "./missing-files.ts";
 import { otherClientServers } from "./other-clients.ts";
+import { dependenciesOf } from "./packages.ts";
 import { ProcessIndex } from "./processes/match.ts";
 import type { Facts, Hit } from "./rule.ts";
 import { RULES } from "./rules/index.ts";
@@ -67,7 +68,7 @@ export function auditMcp(root: string, machine: Machine | null): McpAuditResult 
   const instances: Facts["instances"] = new Map(
     index ? local.map((server) => [server, index.instancesOf(server.command.map(server.expand))]) : [],
   );
-  const facts: Facts = { servers, broken: files.broken, machine, instances };
+  const facts: Facts = { servers, broken: files.broken, machine, dependencies: dependenciesOf(root), instances };
 
   const rows = servers.map((server) => rowOf(server, facts));
   // Two entries with one command match the same processes, which the totals count once.

@@ -1,3 +1,7 @@
+import { join } from "node:path";
+import { tryReadText } from "../core/text.ts";
+import { asRecord, dig } from "../core/values.ts";
+
 /** What `npx` or `uvx` is asked to fetch and run. */
 export interface PackageRun {
   runner: "npx" | "uvx";
@@ -53,4 +57,14 @@ export function packageRunOf(command: readonly string[]): PackageRun | undefined
   const [, name, version = ""] =
     /^(@?[^@=<>~![]+)(?:\[[^\]]*\])?(?:@|==|(?=[<>~!]))?(.*)$/s.exec(specifier ?? words[at] ?? "") ?? [];
   return name ? { runner, name, version, args: words.slice(at + 1).filter((word) => word !== "--") } : undefined;
+}
+
+/** Empty if the folder has no package.json that parses. */
+export function dependenciesOf(root: string): Set<string> {
+  try {
+    const manifest: unknown = JSON.parse(tryReadText(join(root, "package.json")) ?? "{}");
+    return new Set(["dependencies", "devDependencies"].flatMap((key) => Object.keys(asRecord(dig(manifest, key)))));
+  } catch {
+    return new Set();
+  }
 }

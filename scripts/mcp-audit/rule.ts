@@ -9,6 +9,8 @@ export interface Facts {
   broken: BrokenFile[];
   /** Null when only the project's own files are audited. */
   machine: Machine | null;
+  /** The packages of the project's package.json, which npx runs in the version that is installed. */
+  dependencies: ReadonlySet<string>;
   /** Absent for a server whose processes cannot be known. */
   instances: Map<Server, Instance[]>;
 }

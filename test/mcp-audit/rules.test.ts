@@ -31,6 +31,12 @@ test.each([
   run("x", `postgres://me:${SECRET}@db/app`),
   http(`https://a.example/mcp?v=1&key=${SECRET}`),
   http("https://a.example", { "X-Api-Key": SECRET }),
+  run("x", `postgres://me:a@b/${SECRET}@db/app`),
+  run("x", "--dsn", `me:${SECRET}@tcp(db:3306)/app`),
+  run("x", "--config", `{"apiKey": "two ${SECRET}"}`),
+  run("sh", "-c", `x --password 'two ${SECRET}'`),
+  stdio("a", { env: { MYSQL_PASS: "short1" } }),
+  stdio("a", { env: { DATABASE: "Server=db;Pwd=short1;" } }),
 ])("plaintext-secret finds and hides %j", (entry) => {
   const result = audit({ ...inProject(entry), state: servers({ b: entry }) });
   expect(hits(result, "plaintext-secret").map(({ server, severity }) => [server, severity])).toEqual([
@@ -61,6 +67,18 @@ test.each([
       USE_TOKEN: "true",
     },
   }),
+  stdio("a", {
+    env: {
+      GOOGLE_APPLICATION_CREDENTIALS: "keys/project-1234567890.json",
+      PRIVATE_KEY: "keys/dev.pem",
+      GITHUB_TOKEN: "GITHUB_TOKEN",
+      A_API_KEY: "dummy",
+      B_API_KEY: "not-needed",
+      C_API_KEY: "sk-no-key-required",
+      USE_TOKEN: "always",
+    },
+  }),
+  run("x", "--allow-secret", "read", "https://a.example:8443/@scope/name"),
   run("docker", "run", "-e", "GITHUB_TOKEN", "image"),
   run("x", "postgres://me:${PASSWORD}@db:5432/app", "--token", "--verbose"),
 ])("plaintext-secret leaves %j alone", (entry) => {
@@ -71,6 +89,32 @@ test("a short password is hidden without spoiling the rest", () => {
   expect(audit(inProject(run("server-postgres", "postgresql://postgres:postgres@db/app"))).servers[0].endpoint).toBe(
     "server-postgres postgresql://postgres:****@db/app",
   );
+});
+
+test("-p is hidden beside -u, unless it is a port", () => {
+  const endpoint = (...words) => audit(inProject(run(...words))).servers[0].endpoint;
+  expect(endpoint("x", "-uroot", "-phunter2")).toBe("x -uroot ****");
+  expect(endpoint("x", "-u", "root", "-p", "hunter2")).toBe("x -u root -p ****");
+  expect(endpoint("x", "-u", "root", "-p", "8080:80")).toBe("x -u root -p 8080:80");
+});
+
+test("npx runs the project's own copy of a dependency, unless it asks for the latest", () => {
+  const count = (specifier) =>
+    hits(
+      audit({
+        files: {
+          [MCP]: servers({ a: run("npx", specifier, "mcp") }),
+          "work/app/package.json": { devDependencies: { prisma: "^6" } },
+        },
+      }),
+      "unpinned-package",
+    ).length;
+  expect(["prisma", "prisma@latest", "other"].map(count)).toEqual([0, 1, 1]);
+});
+
+test("a file that is never read is reported with or without its wrapper", () => {
+  const result = audit({ files: { "work/app/.claude/mcp.json": { a: stdio("a"), note: { text: "x" } } } });
+  expect(hits(result, "ignored-config").map(({ server }) => server)).toEqual(["a"]);
 });
 
 test("any value after a secret flag, and any value of env, stays out of the result", () => {

@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import { uniqueBy } from "../../core/collections.ts";
-import { asRecord } from "../../core/values.ts";
+import { asRecord, isRecord } from "../../core/values.ts";
 import type { ConfigFile, ConfigFiles } from "../config-files.ts";
 import { launchOf } from "../launch.ts";
 import { type Scope, type Server, setStatus } from "../server.ts";
@@ -97,8 +97,17 @@ function ignoredServers(files: ConfigFiles, settings: Settings): Server[] {
     ({ file }) => file,
   );
   return places.flatMap(({ file, scope }) =>
-    serversIn(files, file, scope, WRAPPER).map(
+    (file.path.endsWith("mcp.json") && !("mcpServers" in file.value)
+      ? unwrappedServers(files, file, scope)
+      : serversIn(files, file, scope, WRAPPER)
+    ).map(
       (server): Server => ({ ...server, status: "ignored", reason: "Claude Code reads no servers from this file" }),
     ),
   );
+}
+
+/** A stray file may be in a plugin's form, with no wrapper, or in VS Code's. */
+function unwrappedServers(files: ConfigFiles, file: ConfigFile, scope: Scope): Server[] {
+  const keys = isRecord(file.value.servers) ? ["servers"] : [];
+  return serversIn(files, file, scope, keys).filter(({ command, url }) => command.length > 0 || url !== "");
 }

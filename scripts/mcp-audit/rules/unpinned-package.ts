@@ -8,12 +8,14 @@ const LOCAL_TOOLS = ["tsx", "ts-node"];
 
 export const unpinnedPackage: Rule = {
   id: "unpinned-package",
-  check: ({ servers }) =>
+  check: ({ servers, dependencies }) =>
     servers.filter(isInUse).flatMap((server) => {
       const run = packageRunOf(server.command);
       if (!run || !REGISTRY_NAME.test(run.name) || !/^(?:latest)?$/.test(run.version)) return [];
       const fetchesNothing = server.command.some((word) => /^--(?:no|no-install|offline)$/.test(word));
-      if (fetchesNothing || (LOCAL_TOOLS.includes(run.name) && run.version === "")) return [];
+      const isInstalled =
+        run.runner === "npx" && server.scope !== "user" && !server.plugin && dependencies.has(run.name);
+      if (fetchesNothing || (run.version === "" && (isInstalled || LOCAL_TOOLS.includes(run.name)))) return [];
       const pinned = `${run.name}@<version>`;
       return {
         about: server,
