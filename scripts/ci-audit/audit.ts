@@ -9,6 +9,7 @@ import { readPipelines } from "./platforms/index.ts";
 import { secretNamedSettings } from "./rules/hardcoded-secret.ts";
 import type { Source } from "./source.ts";
 import { Suppressions } from "./suppression.ts";
+import { notesOnUnread } from "./unread.ts";
 
 /** A project's pipelines, read but not yet judged. */
 export interface Inventory {
@@ -25,6 +26,7 @@ export function takeInventory(root: string, paths: readonly string[]): Inventory
   const pipelines = readPipelines(files);
   const sources = pipelines.flatMap(({ sources, platform }) => sources.map((source) => [source, platform] as const));
   const platformOf = new Map(sources.sort(([a], [b]) => compareText(a.path, b.path)));
+  for (const note of notesOnUnread(files, new Set(sources.map(([{ path }]) => path)))) files.notes.add(note);
   const literals = pipelines
     .flatMap(secretNamedSettings)
     .map(({ value }) => value)

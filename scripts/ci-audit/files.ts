@@ -4,8 +4,8 @@ import { lazy, memoize } from "../core/collections.ts";
 import { UserError } from "../core/errors.ts";
 import { git } from "../core/git.ts";
 import { CI_LIMITS } from "../core/limits/ci-audit.ts";
-import { pathInside } from "../core/paths.ts";
-import { readText } from "../core/text.ts";
+import { isInside, pathInside, realLocation } from "../core/paths.ts";
+import { readText, tryReadText } from "../core/text.ts";
 import { Source } from "./source.ts";
 import { parseYamlSource, type YamlFile } from "./yaml/parse.ts";
 
@@ -44,6 +44,12 @@ export class ProjectFiles {
   /** For a file beside the pipelines, such as package.json. Empty if it is absent. */
   text(path: string): string {
     return (this.has(path) && this.source(path)?.text) || "";
+  }
+
+  /** For a file that may be no pipeline at all: empty, and no note, if it cannot be read. */
+  peek(path: string): string {
+    const full = join(this.root, path);
+    return (isInside(this.root, realLocation(full)) && tryReadText(full, { maxBytes: CI_LIMITS.fileBytes })) || "";
   }
 
   /** `owner/repo`, if the project's origin is on github.com. */

@@ -56,8 +56,10 @@ export class Script {
   ) {
     const dialect = shell === "powershell" ? shell : "posix";
     this.placeholders = placeholdersIn(body.text, platform);
+    // CircleCI has a here-document written as `\<<`, and takes the backslash away. A space keeps the offsets.
+    const text = platform === "circleci" ? body.text.replaceAll("\\<<", " <<") : body.text;
     this.parsed = lazy(() =>
-      parseShell(shell === "other" ? "" : body.text, { dialect, placeholder: PLACEHOLDERS[platform] }),
+      parseShell(shell === "other" ? "" : text, { dialect, placeholder: PLACEHOLDERS[platform] }),
     );
     this.commands = lazy(() => this.parsed().commands.map(unwrap));
   }
@@ -99,6 +101,8 @@ const WRAPPERS = new Set([
   "bunx",
   "retry",
   "corepack",
+  "timeout",
+  "xvfb-run",
 ]);
 const TWO_WORD_WRAPPER = /^(?:(?:pnpm|yarn|npm|bundle) (?:exec|dlx)|(?:uv|poetry|pipx|pipenv) run|python[\d.]* -m)$/;
 const WRAPPER_FLAGS_WITH_VALUE = new Set(["-u", "-g", "-p", "--package", "--user", "--from", "--with"]);
@@ -115,6 +119,8 @@ export function unwrap(shell: ShellCommand): Command {
       return { program, args: words.map((word) => word.text), words, shell };
     }
     while (/^-|^\w+=/.test(textAt(at))) at += WRAPPER_FLAGS_WITH_VALUE.has(textAt(at)) ? 2 : 1;
+    // The time of `timeout 5m`, or the count of `retry 3`.
+    if (/^\d+[smh]?$/.test(textAt(at))) at++;
   }
 }
 

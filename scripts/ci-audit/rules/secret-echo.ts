@@ -8,6 +8,9 @@ const PRINTERS = /^(?:echo|printf|write-(?:host|output))$/;
 const ENCODERS = /^(?:base64|base32|xxd|od|hexdump|rev)$/;
 /** The platform takes such a line as an instruction, and does not show it. */
 const LOG_COMMAND = /^(?:::(?:add-mask|set-output|save-state|set-env)|##vso\[)/;
+/** Teams keep plain settings among their secrets too, and build the names of images and buckets from them. */
+const PLAIN_SETTING =
+  /[._](?:registry|repo(?:sitory)?|image|region|zone|host|port|user|(?:user)?name|bucket|project|org|id|email|path|dir|domain|namespace|cluster)$/;
 
 export const secretEcho: Rule = {
   id: "secret-echo",
@@ -48,8 +51,8 @@ export const secretEcho: Rule = {
 };
 
 function isSecretVariable(name: string, site: CommandSite): boolean {
-  const isFromSecrets =
-    site.pipeline.platform === "github-actions" && secretAmong(variableFlows(name, site)) !== undefined;
+  const flows = site.pipeline.platform === "github-actions" ? variableFlows(name, site) : [];
+  const isFromSecrets = secretAmong(flows.filter(({ path }) => !PLAIN_SETTING.test(path))) !== undefined;
   return isFromSecrets || soundsSecret(name) || isCredential(name, site);
 }
 

@@ -47,6 +47,10 @@ testRule("pipe-to-shell", [
       .map((line) => `${line} ⚑`)
       .join("\n"),
   ),
+  shell(`timeout 5m curl ${URL} | sh ⚑\nretry 3 curl ${URL} | sh ⚑`),
+  circleci(
+    `jobs:\n  a:\n    steps:\n      - run: |\n          cat \\<<EOF\n          curl ${URL} | sh\n          EOF\n          curl ${URL} | sh ⚑`,
+  ),
   shell(`curl ${URL} | sh ⚑high\ndocker push a`),
   github(
     `- shell: pwsh\n  run: |\n    iwr ${URL} | iex ⚑\n    iex ((New-Object Net.WebClient).DownloadString('${URL}')) ⚑`,
@@ -96,6 +100,9 @@ testRule("secret-echo", [
   everywhere(
     'echo "$API_TOKEN" | docker login --password-stdin\necho $API_TOKEN > f\nx=$(echo $API_TOKEN | base64)\necho $TOKEN_URL',
   ),
+  shell("echo $IMAGE\necho $LOGIN ⚑", {
+    top: "env:\n  IMAGE: ${{ secrets.REGISTRY }}/app\n  LOGIN: ${{ secrets.DB_USER }}:${{ secrets.DB_PASS }}",
+  }),
   shell("echo ${{ secrets.X }} ⚑\necho '${{ secrets.X }}' ⚑\necho $KEY ⚑", { top: "env:\n  KEY: ${{ secrets.KEY }}" }),
   shell(
     `echo \${#A_TOKEN} \${A_TOKEN:+set} '$A_TOKEN' \${{ secrets.X != '' }} $HAS_TOKEN\necho "::add-mask::$A_TOKEN"\n{\n  echo $A_TOKEN\n} > f\nssh-add <(echo "$PRIVATE_KEY")\necho $A_TOKEN | base64 -d > f`,
