@@ -67,11 +67,11 @@ export function isSecretFile(path: string): boolean {
   return (/^\.env(?:\.|$)/i.test(name) && !isEnvTemplate(name)) || PRIVATE_KEY.test(name);
 }
 
-/** `isCode` says that the file is in a programming language; `hasGeneratedHeader`, that it asks not to be edited. */
-export function roleOf(path: string, isCode: boolean, hasGeneratedHeader = false): Role {
+/** `isCode` says that the file is in a programming language; `readsAsGenerated`, that its text shows a tool made it. */
+export function roleOf(path: string, isCode: boolean, readsAsGenerated = false): Role {
   const name = nameOf(path);
   if (isFixture(path) || /\.(?:snap|golden)$/.test(name)) return "fixture";
-  if (hasGeneratedHeader || GENERATED_FILE.test(path)) return "generated";
+  if (readsAsGenerated || GENERATED_FILE.test(path)) return "generated";
   if (DOCS_FILE.test(name)) return "docs";
   if (TEST_FOLDER.test(path) || (isCode && TEST_FILE.test(name))) return "test";
   if (CONFIG_FILE.test(name)) return "config";

@@ -30,6 +30,16 @@ function hasGeneratedHeader(text: string, language: Language | undefined): boole
   return /generated/i.test(header) && /(?:do not|don't|should not be|never) (?:\w+ly )?(?:edit|modif)/i.test(header);
 }
 
+const BUNDLE_CHARACTERS = 10_000;
+const BUNDLE_LINE_LENGTH = 500;
+
+/** Built output with an ordinary name: a minified script, or a library's stylesheet under its versioned banner. */
+function isBundle(text: string, lines: number, language: Language | undefined): boolean {
+  if (text.length < BUNDLE_CHARACTERS || (language?.id !== "javascript" && language?.id !== "css")) return false;
+  const hasBanner = language.id === "css" && /\/\*![^/]*\bv\d+\.\d+/.test(text.slice(0, 500));
+  return hasBanner || text.length / lines > BUNDLE_LINE_LENGTH;
+}
+
 /** Outputs, often whole images, are not part of what a notebook says. */
 function notebookSources(text: string): string {
   try {
@@ -60,13 +70,18 @@ export async function readFacts(
   const language = languageOf(path, decoded);
   const text = language?.id === "jupyter" ? notebookSources(decoded) : decoded;
   const { calls, ...source } = await readSource(path, text);
+  const lines = countLines(text);
   const facts = {
     ...source,
     language: language?.id ?? null,
-    role: roleOf(path, language?.isCode ?? false, hasGeneratedHeader(text, language)),
+    role: roleOf(
+      path,
+      language?.isCode ?? false,
+      hasGeneratedHeader(text, language) || isBundle(text, lines, language),
+    ),
     ...(language?.id === "markdown" && hasMarkers(text) ? { is_ours: true as const } : {}),
     ...(language?.isCode && DEBT_MARK.test(text) ? { has_debt_marks: true as const } : {}),
-    lines: countLines(text),
+    lines,
     tokens: countTokens(text),
     concurrency: unique(calls.map(([callee]) => callee)).filter((callee) => CONCURRENT_CALL.test(callee)),
   };

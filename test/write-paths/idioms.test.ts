@@ -203,7 +203,7 @@ class Profile(db.Model):\n    user = db.relationship("User", backref=db.backref(
       "urls.py": `from django import http\nfrom django.conf import settings\nfrom django.urls import include, path\nfrom db import add
 class Request(http.HttpRequest):\n    pass\ndef act(request: Request):\n    if not request.user.is_authenticated:\n        return http.HttpResponseForbidden()
     if request.POST:\n        add()\ndef view(request):\n    return act(request)
-urlpatterns = [path(settings.PREFIX, include([path("a", view)]))]\n`,
+root = ""\nif os.getenv("ROOT"):\n    root = f"{os.getenv('ROOT')}/"\nurlpatterns = [path(root + settings.PREFIX, include([path("a", view)]))]\n`,
     },
     ["POST /a [auth] notes+ !missing-validation"],
   ],

@@ -56,7 +56,7 @@ export const longLivedCloudKey: Rule = {
   title: "A long-lived cloud key is stored as a secret",
   description:
     "A stored key works from anywhere until someone rotates it. OIDC gives each run a credential that expires in minutes.",
-  fix: "Sign in with OIDC (trusted publishing on PyPI), then delete the key.",
+  fix: "Sign in with OIDC, also called trusted publishing or workload identity, then delete the key.",
   example:
     "permissions:\n  id-token: write\nsteps:\n  - uses: aws-actions/configure-aws-credentials@<SHA>\n    with:\n      role-to-assume: <role ARN>\n      aws-region: <region>",
   *check(pipeline) {

@@ -42,7 +42,7 @@ export const writePathsSection: SurveySection<ScannedContext> = {
       ["write paths", totals.paths],
       ["targets", totals.targets],
       ["unresolved", totals.unresolved],
-      ["% traced", completeness.overall],
+      ["completeness, of 100", completeness.overall],
     ] as const;
     const rows = byRisk(map)
       .slice(0, LISTED_PATHS)
@@ -57,7 +57,7 @@ export const writePathsSection: SurveySection<ScannedContext> = {
       });
     return {
       status: "ran",
-      summary: `${headline(map)}; ${completeness.overall}% traced`,
+      summary: `${headline(map)}; completeness ${completeness.overall} of 100`,
       findings,
       nextSteps: [
         {

@@ -28,6 +28,7 @@ import {
   type ObjectValue,
   partTaint,
   scalarOf,
+  stringOf,
   unknown,
   type Value,
 } from "./values.ts";
@@ -216,6 +217,8 @@ export function assign(tracer: Tracer, target: Node, value: Value, scope: Scope,
         holder !== scope ||
         isUnknown(value);
       const before = mayKeep && isUncertain ? holder.own(target.name) : undefined;
+      // A prefix that is empty unless the deployment sets one is taken at its default, as `env || "/api"` is.
+      if (!scope.parent && stringOf(before) === "" && value.kind === "text") return;
       (holder ?? scope).bindings.set(target.name, before ? either(before, value) : value);
       return;
     }
