@@ -1,7 +1,7 @@
 import type { Expansion } from "../../core/formats/shell.ts";
 import { type CommandSite, commandsOf } from "../queries.ts";
 import type { Rule } from "../rule.ts";
-import { contains, downstreamOf, outputFile } from "../script.ts";
+import { type Command, contains, downstreamOf, outputFile } from "../script.ts";
 import { githubFlows, groovyNames, isCredential, secretAmong, soundsSecret, variableFlows } from "../taint.ts";
 
 const PRINTERS = /^(?:echo|printf|write-(?:host|output))$/;
@@ -27,9 +27,7 @@ export const secretEcho: Rule = {
       if (!PRINTERS.test(command.program) || command.shell.within || site.step.isCaptured || command.args[0] === "-v")
         continue;
       const downstream = downstreamOf(command);
-      const reachesLog =
-        [command, ...downstream].every((each) => !outputFile(each)) &&
-        downstream.every(({ program }) => ENCODERS.test(program) || program === "cat");
+      const reachesLog = [command, ...downstream].every((each) => !outputFile(each)) && downstream.every(passesOn);
       if (!reachesLog || command.args.some((arg) => LOG_COMMAND.test(arg))) continue;
       const expansions = command.words.flatMap((word) => word.expansions);
       const hidden = expansions.filter((each) => /^\$\{(?:#|\w+:?\+)/.test(script.textOf(each)));
@@ -49,6 +47,13 @@ export const secretEcho: Rule = {
     }
   },
 };
+
+/** It prints all that it reads, in some form. */
+function passesOn({ program, args }: Command): boolean {
+  if (program === "tr") return /^-d \\{1,2}[nr]$/.test(args.join(" "));
+  if (program === "sed") return args.some((arg) => /^s\/\.\/.*&/.test(arg));
+  return ENCODERS.test(program) || program === "cat" || program === "fold";
+}
 
 function isSecretVariable(name: string, site: CommandSite): boolean {
   const flows = site.pipeline.platform === "github-actions" ? variableFlows(name, site) : [];

@@ -100,6 +100,9 @@ testRule("secret-echo", [
   everywhere(
     'echo "$API_TOKEN" | docker login --password-stdin\necho $API_TOKEN > f\nx=$(echo $API_TOKEN | base64)\necho $TOKEN_URL',
   ),
+  shell(
+    "echo $A_TOKEN | base64 | tr -d '\\n' ⚑critical\necho $A_TOKEN | sed 's/./& /g' ⚑\necho $A_TOKEN | sed 's/./*/g'\necho $A_TOKEN | tr -d '\\r' | ssh-add -",
+  ),
   shell("echo $IMAGE\necho $LOGIN ⚑", {
     top: "env:\n  IMAGE: ${{ secrets.REGISTRY }}/app\n  LOGIN: ${{ secrets.DB_USER }}:${{ secrets.DB_PASS }}",
   }),
