@@ -187,3 +187,13 @@ test.each([
 ])("%s is Supabase: %s", async (sql, isSupabase) => {
   expect((await find({ "db/1.sql": sql })).schemas).toMatchObject([{ isSupabase }]);
 });
+
+test("a loose script is not the last migration", async () => {
+  const { schemas } = await find({ "migrations/1_a/up.sql": USERS, "migrations/backfill.sql": "select 1" });
+  expect(schemas).toMatchObject([{ lastMigration: "migrations/1_a/up.sql" }]);
+});
+
+test("a template in a dump's rows is no placeholder", async () => {
+  const dump = `${USERS}\ncopy users from stdin;\n1\tHello {{name}}.Thanks\n\\.\n`;
+  expect((await find({ "dump.sql": dump })).schemas).toMatchObject([{ warnings: [] }]);
+});

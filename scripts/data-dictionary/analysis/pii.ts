@@ -91,6 +91,7 @@ const ABOUT_A_VALUE = new Set(
 );
 /** A date in a column of another kind says when something happened, as in `email_verified`. */
 const KINDS_WITH_DATES = new Set(["birth_date", "government_id", "financial", "health_id"]);
+const HAS_OTHER_MEANING = new Set(["_zip_", "_pan_", "_mobile_"]);
 /** These name a person only in a table of people: elsewhere a `username` may be a service's. */
 const PERSONAL_NAME = /^_(?:(?:user|nick|display|screen)_?)?name_$/;
 const PEOPLE = new Set(
@@ -103,13 +104,18 @@ export const isAboutPeople = (tableName: string): boolean => PEOPLE.has(singular
 
 export const adviceFor = ({ type }: Pii): string => PII_KINDS.find((kind) => kind.type === type)?.advice ?? "";
 
-/** A number is the value itself only if the name ends with the phrase: `zip` and `phone_no`, but not `email_quota`. */
+/**
+ * For a number, or a word with another meaning, the name must end with the phrase:
+ * `zip` and `phone_no`, but not `email_quota` or `zip_sha256`.
+ */
 function canHold(column: Column, joined: string, { kind, text }: { kind: Kind; text: string }): boolean {
   const family = familyOf(column);
   if (family === "date" || family === "time" || family === "timestamp") return KINDS_WITH_DATES.has(kind.type);
-  if (family !== "integer" && family !== "number") return true;
+  if (family !== "integer" && family !== "number" && !HAS_OTHER_MEANING.has(text)) return true;
   const rest = joined.slice(joined.lastIndexOf(text) + text.length);
-  return /^(?:(?:number|num|no|nr|code|last|four|digits|home|work|day|month|year|v|\d+)_)*$/.test(rest);
+  return /^(?:(?:number|num|no|nr|code|last|four|digits|home|work|day|month|year|hash|encrypted|masked|v|\d+)_)*$/.test(
+    rest,
+  );
 }
 
 /** `isKey` says that the column points at another table: `address_id` holds no address. */

@@ -10,7 +10,7 @@ import { decodeText, readBytes, readText, tryReadText } from "../../core/text.ts
 import { type Dialect, newSchema, type Schema, type SourceKind, type SourceText, type Warning } from "../model.ts";
 import { dialectBySigns, dialectNamed } from "../sql/dialect.ts";
 import { withoutSchemaPlaceholders } from "../sql/templates.ts";
-import { isMigration } from "./chains.ts";
+import { isMigration, isVersioned } from "./chains.ts";
 
 /** Files that are read together as one database. Paths are as results give them. */
 export interface Source {
@@ -96,10 +96,9 @@ export async function readSource(source: Source, context: ReadContext): Promise<
     });
   const schema = await readByKind(source, context, texts);
   const { label, files } = source;
-  const lastMigration =
-    source.kind === "sql"
-      ? (files.findLast((file) => isMigration(file) && !nameOf(file).startsWith("R__")) ?? null)
-      : null;
+  const steps = source.kind === "sql" ? files.filter((file) => !nameOf(file).startsWith("R__")) : [];
+  // A loose script beside numbered migrations sorts after them, but is not one of them.
+  const lastMigration = steps.findLast(isVersioned) ?? steps.findLast(isMigration) ?? null;
   const isSupabase =
     schema.dialect === "postgres" &&
     (schema.isSupabase ||

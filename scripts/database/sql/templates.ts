@@ -6,6 +6,9 @@ import { Scanner } from "./tokens.ts";
 const SCHEMA_PLACEHOLDER =
   /("?)(?:\$\{[^{}\n]{1,100}\}|\{\{[^{}\n]{1,100}\}\}|@extschema@)\1\.(?=["`a-z_])|(?<=[\s(]):(?:[a-z_]\w*|"\w+")\.(?=["a-z_])/gi;
 
+/** Rows and function bodies hold such text for other reasons, so it counts only where a table is named with it. */
+const NAMES_A_TABLE = new RegExp(`\\btable\\s+(?:if\\s+not\\s+exists\\s+)?(?:${SCHEMA_PLACEHOLDER.source})`, "i");
+
 /**
  * Takes such placeholders out, so that the objects land in the default schema, and warns once.
  * Comments and plain strings keep theirs. Bodies in dollar quotes hold SQL, and do not.
@@ -15,6 +18,7 @@ export function withoutSchemaPlaceholders(
   dialect: Dialect,
 ): { scripts: SourceText[]; warnings: Warning[] } {
   const warnings: Warning[] = [];
+  if (!scripts.some(({ text }) => NAMES_A_TABLE.test(text))) return { scripts: [...scripts], warnings };
   const plain = scripts.map(({ file, text }) => {
     const scanner = new Scanner(text, dialect);
     const remove = (placeholder: string, _quote: string, at: number): string => {
