@@ -1,7 +1,7 @@
 // Whether a claimed path holds, and whether its absence means anything.
 
 import { isUnder, joinPath, nameOf, parentOf, stemOf } from "../core/paths.ts";
-import { isPlaceholder } from "./document/cues.ts";
+import { isAmongExamples, isPlaceholder } from "./document/cues.ts";
 import type { Document } from "./document/document.ts";
 import { hasFileExtension, isGlob, type PathClaim } from "./document/paths.ts";
 import type { Repository } from "./repository/repository.ts";
@@ -77,6 +77,8 @@ export function anchorOf(
   if (document.anchor === "history") return null;
   if (document.anchor === "nothing" && isPlainlyOwnPath(claim.path) && !isPlaceholder(path)) return "folder";
 
+  if (isAmongExamples(claim.context)) return null;
+
   const [first = "", ...rest] = path.split("/");
   const looksLikePath =
     claim.isSurelyPath || hasFileExtension(path) || claim.path.endsWith("/") || isGlob(path) || rest.length > 1;
@@ -94,5 +96,27 @@ export function anchorOf(
     repository
       .manifests()
       .some(({ name, dependencies }) => name === first || dependencies.some((item) => item.name === first));
-  return !isSubpathOfPackage && inside.some((home) => files.isFolder(joinPath(home, first))) ? "folder" : null;
+  if (isSubpathOfPackage || !inside.some((home) => files.isFolder(joinPath(home, first)))) return null;
+  return namesCode(claim, document, repository) || isMadeAtRunTime(claim.path, repository) ? null : "folder";
+}
+
+/** `pkg/store.Open`, `app/tasks/TaskService` and `src/App.ts(x)`: a real place, and then something in it. */
+function namesCode(claim: PathClaim, document: Document, repository: Repository): boolean {
+  if (hasFileExtension(claim.path) || claim.path.endsWith("/") || isGlob(claim.path)) return false;
+  const { files, tree } = repository;
+  const find = (path: string): string[] => locate({ ...claim, path }, document, repository);
+  const [, owner] = /^(.*\/[\w-]+)\.[A-Za-z_][\w.]*(?:\(.*\))?$/.exec(claim.path) ?? [];
+  if (owner) return find(owner).length > 0;
+  const name = /\/(\w+)$/.exec(claim.path)?.[1];
+  if (!name) return false;
+  const declaration = new RegExp(`\\b(?:class|interface|struct|enum|trait|type|func|fn|def|function) ${name}\\b`);
+  return find(parentOf(claim.path)).some((folder) =>
+    [...(files.entriesOf(folder) ?? [])].some((entry) => declaration.test(tree.text(joinPath(folder, entry)))),
+  );
+}
+
+/** A folder that git never had, and that the program's own source names, is one that the program makes. */
+export function isMadeAtRunTime(written: string, { words }: Repository): boolean {
+  const lastTwo = joinPath(written).split("/").slice(-2);
+  return written.endsWith("/") && lastTwo.length === 2 && words.isInSource(lastTwo.join("/"));
 }

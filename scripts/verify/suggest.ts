@@ -1,5 +1,6 @@
-import { extensionOf, joinPath, nameOf, parentOf, pathFrom, stemOf } from "../core/paths.ts";
+import { extensionOf, foldersUpFrom, joinPath, nameOf, parentOf, pathFrom, stemOf } from "../core/paths.ts";
 import { nearNames } from "../core/similar.ts";
+import { roleOf } from "../scan/file-kinds.ts";
 import type { History } from "./repository/history.ts";
 import type { Repository } from "./repository/repository.ts";
 
@@ -14,6 +15,8 @@ export interface PathSuggestion {
 
 /** Two files of such a name have nothing to do with each other. */
 const COMMON_NAME = /^(?:index\.\w+|settings\.json|package\.json|README\.md|__init__\.py|mod\.rs)$/;
+
+const isAmongTests = (folder: string): boolean => roleOf(`${folder}/a`, true) === "test";
 
 const only = <T>(items: readonly T[]): T | null => (items.length === 1 ? (items[0] ?? null) : null);
 
@@ -50,8 +53,10 @@ function respelled(path: string, { files }: Repository): string | null {
 /** The likely new name of a path that is missing under each of the bases. */
 export function suggestPath(path: string, bases: readonly string[], repository: Repository): PathSuggestion | null {
   const { files, history } = repository;
+  // Where history shows which base was meant, a guess from another would pass over what git knows.
+  const remembered = bases.filter((base) => history.had(joinPath(base, path)));
   const underBases = (find: (full: string) => string | null | undefined, isCertain: boolean): PathSuggestion | null => {
-    for (const base of bases) {
+    for (const base of remembered.length > 0 ? remembered : bases) {
       const found = find(joinPath(base, path));
       if (found) return { path: found, base, isCertain };
     }
@@ -61,11 +66,15 @@ export function suggestPath(path: string, bases: readonly string[], repository: 
     history.renamedTo(full, (next) => files.exists(next));
   const namesake = (full: string): string | null => {
     const other = COMMON_NAME.test(nameOf(full)) ? null : only(files.endingWith(nameOf(full)));
-    return other && history.mayHaveBecome(full, other) ? other : null;
+    // A folder of tests is often named after the folder that it tests.
+    const isItsSubject = other !== null && files.isFolder(other) && isAmongTests(full) !== isAmongTests(other);
+    return other && !isItsSubject && history.mayHaveBecome(full, other) ? other : null;
   };
   const sibling = (full: string): string | null => {
-    const name = only(nearNames(nameOf(full), files.entriesOf(parentOf(full)) ?? []));
-    return name && joinPath(parentOf(full), name);
+    const missing = foldersUpFrom(full).findLast((place) => !files.exists(place)) ?? full;
+    const name = only(nearNames(nameOf(missing), files.entriesOf(parentOf(missing)) ?? []));
+    const found = name && joinPath(parentOf(missing), name, pathFrom(missing, full));
+    return found && files.exists(found) ? found : null;
   };
   return (
     underBases((full) => (renamed(full)?.isWhole ? renamed(full)?.path : null), true) ??

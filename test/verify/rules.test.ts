@@ -24,6 +24,9 @@ const root = makeRepository({
   "src/old/thing.ts": "export const thing = 'a long enough line for git to see the rename';",
   "src/gone.ts": "process.env.RETIRED_FLAG",
   "resources/a.txt": "",
+  "tests/store.py": "",
+  "tools/upload.py": "os.makedirs('resources/uploads')",
+  "forwarding/Makefile": "_run:\n\t$(MAKE) -f a.mk $(MAKECMDGOALS)\n$(if $(MAKECMDGOALS),$(MAKECMDGOALS): %: _run)",
   "docs/My Guide.md": "# Guide\n## Set-up & run\n```\n## Fenced\n```",
   linked: linkTo("docs"),
   Makefile: "include rules.mk\nA := b:c\nbuild check: dep\n\techo\ndocker-%:\n\techo",
@@ -96,6 +99,22 @@ describe("stale", () => {
     ["Needs Node.js 18+.", "version", "medium", 1, "20"],
     ["There are 40 TypeScript files.", "count", "low", 1, "4"],
     ["<!-- bearings:begin x -->\n\n5 TypeScript files\n\n<!-- bearings:end x -->", "count", "low", 3, "4"],
+    ["Never commit changes to `src/schema.ts`.", "path", "medium", 1, null],
+    ["If you'd like to change it, see `src/missing.ts`.", "path", "medium", 1, null],
+    ["## Changelog\n\nKeep it in `docs/changes.md`.", "path", "medium", 3, null],
+    ["## Examples\n\nSee `src/gone.ts`.", "path", "medium", 3, null],
+    ["## Roadmap\n\nMore.\n\n## Layout\n\n`src/missing.ts`", "path", "medium", 7, null],
+    ["例如 `src/a.ts`。入口是 `src/missing.ts`。", "path", "medium", 1, null],
+    ["`packages/api/src/Client`", "path", "medium", 1, null],
+    ["Tests are in `tests/routes/`.", "path", "medium", 1, null],
+    [shell("docker compose -f docs/compose.yml up"), "path", "medium", 2, null],
+    ["If it does not pass, run `npm run repair`.", "script", "high", 1, null],
+    ["Never push without running `make verify`.", "target", "high", 1, null],
+    ["Run `npm run check.all`: CI fails otherwise.", "script", "high", 1, null],
+    ["| Don't | Do |\n|-|-|\n| `make deploy` | `make ship` |", "target", "high", 3, null],
+    ["```\nmake ship    Send it off\n```", "target", "high", 2, null],
+    ["It runs on Node 18+.", "version", "medium", 1, "20"],
+    ["Write Vue 2 components.", "version", "medium", 1, "3"],
     [`${"word ".repeat(7000)}`, "size", "low", 1, null],
   ])("%#: %j", async (text, ...expected) => {
     expect(await found(text)).toEqual([expected]);
@@ -103,6 +122,19 @@ describe("stale", () => {
 
   test("a bare name that only history anchors is low", async () => {
     expect(await found("See `gone.ts`.", "src/AGENTS.md")).toEqual([["path", "low", 1, null]]);
+  });
+
+  test("a namesake that git shows to be another file is no suggestion, from any folder", async () => {
+    const other = makeRepository({ "a/sum.rb": "one", "b/sum.rb": "two" });
+    commit(other, { "a/sum.rb": null });
+    const findings = await staleClaims(await openRepository(other), ".cursor/rules/x.mdc", "[sum](mdc:a/sum.rb)");
+    expect(findings.map(({ suggestion }) => suggestion)).toEqual([null]);
+  });
+
+  test("a near name is sought for the first folder that is missing", async () => {
+    const other = makeRepository({ "src/tests/index.ts": "", "lib/index.ts": "" });
+    const findings = await staleClaims(await openRepository(other), "AGENTS.md", "`src/test/index.ts`");
+    expect(findings.map(({ suggestion }) => suggestion)).toEqual(["src/tests/index.ts"]);
   });
 
   test("a long CLAUDE.md", async () => {
@@ -140,6 +172,20 @@ describe("silent", () => {
     "Environment: `SHOP_PORT`, `SHOP_DATABASE_URL`, `NODE_OPTIONS`, `OTHER_TOOL_KEY`. The constant is `SHOP_LIMIT`.",
     "Node 22, Node 20+, Vue 3, Vue 3.5, pnpm 9. We migrated from Vue 2. Go 2 levels up.",
     "About 5 TypeScript files. Never touch more than 2 TypeScript files.",
+    "Never commit `gone.ts` or `src/gone.ts`. Avoid `src/helpers/` folders. We don't have a `src/index.ts`. `src/a.ts` doesn't exist. `npm ci` doesn't work.",
+    "### Never\n\n- Commit `src/gone.ts`\n- `npm install`\n\n**Avoid**\n\n- `make deploy`",
+    "- ❌ `src/Utils.ts`\n- Wrong: `src/a_b.ts`\n- ~~`src/gone.ts`~~\n- `npm install` is blocked",
+    "`src/gone.ts` is gone. It is `src/user-store.ts` (was `src/users.ts`). Use `src/hooks/` (create it first).",
+    "## Changelog\n\n- Updated `src/gone.ts`\n\n### 2024-01-05\n\n- `src/old/`\n\n## Roadmap\n\n### Soon\n\n- `src/billing.ts`",
+    "`src/a.ts`, for example. `src/FEATURE/a.ts`, `docs/0001-title.md`\n\n## Example\n\n`src/shapes/circle.ts`",
+    "- 例如 `src/a.ts`\n- 创建 `src/b.ts`\n- 不要运行 `npm install`\n- z. B. `src/c.ts`\n- `src/gone.ts` удалён",
+    "`packages/api/src/Server`, `packages/api/src/server.listen()`, `src/user-store.ts(x)`",
+    "Uploads lie in `resources/uploads/`.\n\n```\nresources/\n  a.txt\n  uploads/\n```",
+    "```\nmake build    Build it all\nmake check - lint it\njust run the tests\n```\n\n`make -I inc build`, `just --set a b tidy`",
+    "`make -C forwarding anything`",
+    `## API\n\n### Commands\n\n\`pnpm serve\`\n\n## Other\n\n${shell("# in packages/api", "pnpm lint", "pnpm serve")}`,
+    "TypeScript (2 spaces). TypeScript: 4-space indent. Vue: 3000. Vue 2's mixins. It keeps the Vue 2 file structure.",
+    "The flag is ignored on Node 18+.",
     "See `src/missing.ts`. <!-- bearings-ignore -->\n\n<!-- bearings-ignore -->\n\n- `src/missing.ts`\n- `npm run nope`",
   ])("%#: %j", async (text) => {
     expect(await found(text)).toEqual([]);

@@ -45,6 +45,8 @@ function makeLine(whole: string, found: Targets): string[] | undefined {
   if (whole.startsWith("\t")) return;
   let line = whole.replace(/#.*/, "");
   if (/\$\(eval\b|^\.DEFAULT\s*:/.test(line)) found.patterns.push(ANYTHING);
+  // A function that stands alone on its line may expand to a rule.
+  if (/^\$[({](?:if|foreach|call|or|and)\b.*:/.test(line)) found.patterns.push(ANYTHING);
   // Innermost first, until each reference is one wildcard.
   for (let before = ""; before !== line; ) {
     before = line;

@@ -73,6 +73,7 @@ function readScript(fence: Fence, document: Document, repository: Repository): C
   let place: Command["place"] = null;
   /** Set by a `cd a && b` line. Readers take the next line as starting afresh just as often as not. */
   let chainedLine: number | null = null;
+  let remarkAtCd = "";
 
   for (const chunk of chunks) {
     const text = chunk.map((line) => line.text).join("\n");
@@ -90,13 +91,16 @@ function readScript(fence: Fence, document: Document, repository: Repository): C
       while (WRAPPERS.has(words[0]?.text ?? "") || /^\w+=/.test(words[0]?.text ?? "")) words.shift();
       const dashes = words.findIndex((word) => word.text === "--");
       if (dashes >= 0) words = words.slice(0, dashes);
+      words = withoutDescription(words, document.text);
       const [program, ...args] = words.map((word) => word.text);
       if (program === undefined) continue;
       if (!isLabelled && !KNOWN_PROGRAM.test(program)) words = fence.language === "span" ? [] : words.slice(0, 1);
 
       const { line } = locate(parsed.start);
       const remark = remarksAt(lines, line);
-      const isFresh = (chainedLine !== null && line > chainedLine) || /\broot\b/i.test(remark);
+      // A remark about the root that stands above the `cd` says where that starts.
+      const isAtRoot = /\broot\b/i.test(remark) && remark !== remarkAtCd;
+      const isFresh = (chainedLine !== null && line > chainedLine) || isAtRoot;
       if (isFresh && place && place !== "lost") place = { folder: place.folder, isCertain: false };
       const context =
         fence.language === "span" ? fence.context : { ...fence.context, before: remark, sentence: remark };
@@ -109,6 +113,7 @@ function readScript(fence: Fence, document: Document, repository: Repository): C
       created.push(...createdBy(program, args));
       if (program === "cd" || program === "pushd") {
         place = afterCd(args[0], place, document, repository);
+        remarkAtCd = remark;
         chainedLine = parsed.operator === "\n" || parsed.operator === "" ? null : line;
       } else if (program === "popd") place = null;
     }
@@ -125,11 +130,21 @@ function joinContinuations(lines: Fence["lines"]): Fence["lines"][] {
   return chunks;
 }
 
-/** The remark on the line above, and that at the end of the line. */
+/** Lists of commands often describe each one without a `#`: after a dash, an arrow or a wide gap. */
+function withoutDescription(words: Word[], text: string): Word[] {
+  const end = words.findIndex(
+    (word, at) =>
+      at > 0 &&
+      (/^(?:[-–—→←]|\/\/)$/.test(word.text) ||
+        (/^\p{L}+$/u.test(word.text) && /\S(?: {2,}|\t+)$/.test(text.slice(words[at - 1]?.offset, word.offset)))),
+  );
+  return end < 0 ? words : words.slice(0, end);
+}
+
+/** The remark at the head of the line's group, and that at the end of the line. */
 function remarksAt(lines: Fence["lines"], line: number): string {
-  return [/^\s*#(.*)/.exec(lines[line - 1]?.text ?? "")?.[1], /\s#(.*)/.exec(lines[line]?.text ?? "")?.[1]]
-    .join(" ")
-    .trim();
+  const head = lines.slice(0, line).findLast(({ text }) => /^\s*(?:#|$)/.test(text));
+  return [/^\s*#(.*)/.exec(head?.text ?? "")?.[1], /\s#(.*)/.exec(lines[line]?.text ?? "")?.[1]].join(" ").trim();
 }
 
 /** The arguments that a command brings into being. */

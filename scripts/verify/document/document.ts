@@ -7,15 +7,17 @@ export interface Context {
   after: string;
   /** The whole sentence as written. */
   sentence: string;
-  /** The sentence that introduces the list or fence, if it ends in a colon. */
+  /** What introduces the list or fence: a sentence that ends in a colon, or a title such as "Never". */
   lead: string;
   /** The heading above, and the table's header row. */
   topic: string;
+  /** Every heading that it stands under, outermost first, but for the document's title. */
+  headings: string[];
 }
 
 export const CODE = "\ue000";
 
-export const NO_CONTEXT: Context = { before: "", after: "", sentence: "", lead: "", topic: "" };
+export const NO_CONTEXT: Context = { before: "", after: "", sentence: "", lead: "", topic: "", headings: [] };
 
 export interface Piece {
   text: string;

@@ -5,12 +5,14 @@ import { LineIndex, splitLines } from "../../core/lines.ts";
 import { CODE, type Context, type DocumentParts, NO_CONTEXT, noParts, type Piece, type Prose } from "./document.ts";
 
 const IGNORE_COMMENT = /<!--\s*bearings-ignore\b[^>]*-->/;
-const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|eg|ex|etc|vs|cf))[.!?][*_)"']*\s+(?=[^a-z\s])/g;
+const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|eg|ex|etc|vs|cf|z|z\. ?B|ej))[.!?][*_)"']*\s+(?=[^a-z\s])|[。！？]/g;
+/** As a heading, a column's head or a bold line, it forbids all that stands under it. */
+const FORBIDDING_TITLE =
+  /^\W*(?:(?:things|what|commands) (?:to avoid|not to do)|never(?: do(?: this)?)?|don['’]?ts?|do not|must not|avoid|forbidden|prohibited|anti-?patterns?|wrong|bad|incorrect)\W*$/i;
 
-interface Surroundings {
-  lead: string;
-  topic: string;
-}
+type Surroundings = Pick<Context, "lead" | "topic">;
+
+const leadOfTitle = (title: string): string => (FORBIDDING_TITLE.test(title) ? "Never:" : "");
 
 export function readMarkdown(text: string): DocumentParts {
   const markdown = parseMarkdown(text);
@@ -20,18 +22,30 @@ export function readMarkdown(text: string): DocumentParts {
     lines.startOf(line) ?? 0,
     lines.startOf(line + 1) ?? text.length,
   ];
-  let heading = "";
+  let headings: { depth: number; title: string }[] = [];
+  let columns: string[] = [];
 
   const readBlocks = (parent: Parents, outer: Surroundings): void => {
     let lead = outer.lead;
     for (const [at, node] of parent.children.entries()) {
-      const around = { lead, topic: `${heading} ${outer.topic}` };
+      const heading = headings.at(-1)?.title ?? "";
+      const around = {
+        lead: lead || (node.type === "paragraph" ? "" : leadOfTitle(heading)),
+        topic: `${heading} ${outer.topic}`,
+        headings: headings.filter(({ depth }) => depth > 1).map(({ title }) => title),
+      };
       lead = outer.lead;
-      if (node.type === "heading") heading = plainText(node);
+      if (node.type === "heading")
+        headings = [
+          ...headings.filter(({ depth }) => depth < node.depth),
+          { depth: node.depth, title: plainText(node) },
+        ];
       if (node.type === "paragraph" || node.type === "heading" || node.type === "tableCell") {
-        const prose = readInline(node, text, { ...around, lead: outer.lead }, parts);
+        const columnLead = node.type === "tableCell" ? leadOfTitle(columns[at] ?? "") : "";
+        const prose = readInline(node, text, { ...around, lead: columnLead || outer.lead }, parts);
         const last = prose.contextAt(prose.text.length - 1, prose.text.length);
-        if (node.type === "paragraph" && /:[*_]*$/.test(last.sentence)) lead = last.sentence;
+        if (node.type === "paragraph" && /[:：][*_]*$/.test(last.sentence)) lead = last.sentence;
+        else if (node.type === "paragraph") lead = leadOfTitle(last.sentence) || lead;
       } else if (node.type === "code") {
         if (/^[`~]/.test(text.charAt(startOf(node)))) parts.fences.push(readFence(node, text, lines, around));
       } else if (node.type === "definition") parts.links.push(linkTarget(node, node.url, text, NO_CONTEXT));
@@ -40,8 +54,8 @@ export function readMarkdown(text: string): DocumentParts {
         const standsAlone = node.value.replace(IGNORE_COMMENT, "").trim() === "";
         if (standsAlone && next) parts.ignored.push([startOf(next), endOf(next)]);
       } else if (node.type === "table") {
-        const header = node.children[0]?.children.map(plainText).join(" ");
-        readBlocks(node, { lead: around.lead, topic: header ?? "" });
+        columns = node.children[0]?.children.map(plainText) ?? [];
+        readBlocks(node, { lead: around.lead, topic: columns.join(" ") });
       } else if ("children" in node) {
         readBlocks(node, { lead: node.type === "list" ? around.lead : outer.lead, topic: outer.topic });
       }
@@ -57,7 +71,12 @@ export function readMarkdown(text: string): DocumentParts {
   return parts;
 }
 
-function readInline(block: Parents, text: string, around: Surroundings, parts: DocumentParts): Prose {
+function readInline(
+  block: Parents,
+  text: string,
+  around: Omit<Context, "before" | "after" | "sentence">,
+  parts: DocumentParts,
+): Prose {
   const offset = startOf(block);
   const written = text.slice(offset, endOf(block));
   const [readable, masked, bare] = [written.split(""), written.split(""), written.split("")];
@@ -78,6 +97,9 @@ function readInline(block: Parents, text: string, around: Surroundings, parts: D
   }
 
   const words = masked.join("");
+  // What is struck out is withdrawn.
+  for (const { 0: struck, index } of words.matchAll(/~~[^~]+~~/g))
+    parts.ignored.push([offset + index, offset + index + struck.length]);
   const breaks = [0, ...[...words.matchAll(SENTENCE_END)].map((end) => end.index + end[0].length), words.length];
   const contextAt = (start: number, end: number): Context => {
     const from = Math.max(breaks.findLast((at) => at <= start) ?? 0, start - VERIFY_LIMITS.cueCharacters);
@@ -109,7 +131,12 @@ function linkTarget(node: Nodes, url: string, text: string, context: Context): P
   return { text: url, offset: startOf(node) + Math.max(at, 0), context };
 }
 
-function readFence(node: Code, text: string, index: LineIndex, around: Surroundings): DocumentParts["fences"][number] {
+function readFence(
+  node: Code,
+  text: string,
+  index: LineIndex,
+  around: Partial<Context>,
+): DocumentParts["fences"][number] {
   const lines = splitLines(node.value).map((content, at) => {
     const line = lineOf(node) + 1 + at;
     const start = index.startOf(line) ?? text.length;

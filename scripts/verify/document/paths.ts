@@ -5,7 +5,7 @@ import { extensionOf } from "../../core/paths.ts";
 import { languageOf } from "../../scan/languages/catalog.ts";
 import type { Repository } from "../repository/repository.ts";
 import { type Command, commandsOf, createdBy } from "./commands.ts";
-import { isDisowned, isElsewhere, isForbidden, isToBeCreated } from "./cues.ts";
+import { isDisowned, isElsewhere, isForbidden, isToBeCreated, isUnwanted } from "./cues.ts";
 import type { Context, Document } from "./document.ts";
 
 const OTHER_EXTENSIONS =
@@ -50,7 +50,7 @@ function asClaim(written: string, offset: number, context: Context): PathClaim |
   if (!PATH_CHARACTERS.test(path) || /^[-/~@$]/.test(path) || !/[\p{L}]/u.test(path)) return null;
   if (!path.includes("/") && !hasFileExtension(path) && !/^\.[\w.-]{3,}$/.test(path)) return null;
   const symbol = hasSymbol ? { name, offset: offset + written.indexOf(name, file.length) } : undefined;
-  const isExcused = isDisowned(context) || isToBeCreated(context);
+  const isExcused = isDisowned(context) || isToBeCreated(context) || isUnwanted(context);
   return { path, offset, symbol, written, place: null, isSurelyPath: false, isExcused, context };
 }
 
@@ -59,7 +59,15 @@ function commandClaims(command: Command): PathClaim[] {
   const [program = "", ...args] = words.map(({ text }) => text);
   const made = [...created, ...createdBy(program, args)].map((path) => path.replace(/^\.\/|\/$/g, ""));
   const installsPackages = args.slice(0, 2).some((arg) => PACKAGE_VERBS.test(arg)) && !args.includes("-r");
-  const checked = NOT_FILE_ARGUMENTS.test(program) || installsPackages ? words.slice(0, 1) : words;
+  const isComposeFile = (at: number): boolean =>
+    /^(?:docker|podman)$/.test(program) &&
+    args[0] === "compose" &&
+    args[at - 2] === "-f" &&
+    /\.ya?ml$/.test(args[at - 1] ?? "");
+  const checked =
+    NOT_FILE_ARGUMENTS.test(program) || installsPackages
+      ? words.filter((_, at) => at === 0 || isComposeFile(at))
+      : words;
   return checked.flatMap(({ text, offset }, at) => {
     const isCd = program === "cd" && at === 1;
     const claim = asClaim(isCd && !text.includes("/") ? `${text}/` : text, offset, context);

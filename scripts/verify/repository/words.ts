@@ -2,6 +2,8 @@ import { join } from "node:path";
 import { addTo, unique } from "../../core/collections.ts";
 import { INSTRUCTION_FILE, OWN_DOCUMENT } from "../../core/own-documents.ts";
 import { tryReadText } from "../../core/text.ts";
+import { roleOf } from "../../scan/file-kinds.ts";
+import { languageOf } from "../../scan/languages/catalog.ts";
 import type { Walk } from "../../scan/walk.ts";
 
 /** Git pathspecs for documents, where a name proves nothing. */
@@ -32,6 +34,15 @@ export class WordSearch {
   filesWith(isWanted: (word: string) => boolean): string[] {
     while (this.readNext());
     return unique([...this.filesByWord].flatMap(([word, paths]) => (isWanted(word) ? paths : [])));
+  }
+
+  /** Whether the program's own source spells the path out. */
+  isInSource(path: string): boolean {
+    return this.walk.files.some(
+      (file) =>
+        roleOf(file.path, languageOf(file.path)?.isCode ?? false) === "source" &&
+        (tryReadText(join(this.walk.root, file.path))?.includes(path) ?? false),
+    );
   }
 
   private readNext(): boolean {

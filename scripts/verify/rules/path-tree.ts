@@ -8,6 +8,7 @@ import { isDisowned, isPlaceholder, isToBeCreated } from "../document/cues.ts";
 import { type Document, type Fence, NO_CONTEXT } from "../document/document.ts";
 import { hasFileExtension, isGlob } from "../document/paths.ts";
 import { isDrawnTree, readTree, type TreeEntry } from "../document/tree.ts";
+import { isMadeAtRunTime } from "../locate.ts";
 import type { Repository } from "../repository/repository.ts";
 import { rewritten, suggestPath } from "../suggest.ts";
 import { ok, unknown, type Verdict } from "../verdict.ts";
@@ -107,6 +108,7 @@ function checkEntries({ base, entries }: Reading, fence: Fence, document: Docume
     const isKnown =
       history.had(path) || (document.anchor !== "history" && looksLikeName && !isPlaceholder(name) && !isGlob(name));
     if (!isKnown || isExcused || files.mayBeAbsent(path)) return [unknown(offset)];
+    if (!history.had(path) && name.endsWith("/") && isMadeAtRunTime(`${path}/`, repository)) return [unknown(offset)];
 
     const suggestion = suggestPath(joinPath(name), [base], repository);
     const staysInPlace =

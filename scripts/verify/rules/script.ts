@@ -42,7 +42,9 @@ function checkScript(command: Command, document: Document, repository: Repositor
   if (script.mayBeProgram && mayBeProgram(name, [...scope.folders, ""], repository)) return ok(offset);
   const isUndecidable =
     scope.folders.length === 0 || scope.folders.some((folder) => tree.isBroken(joinPath(folder, "package.json")));
-  const isNoName = !/^[a-z_][\w:-]*$/i.test(name) || isPlaceholder(name) || /^(?:env|script|command)$/.test(name);
+  // With a dot it may be a file, which yarn and bun run too.
+  const namePattern = script.mayBeProgram ? /^[a-z_][\w:-]*$/i : /^[a-z_][\w:.-]*$/i;
+  const isNoName = !namePattern.test(name) || isPlaceholder(name) || /^(?:env|script|command)$/.test(name);
   if (isUndecidable || isNoName || parsed.flags.includes("--if-present") || isExcusedCommand(command))
     return unknown(offset);
 

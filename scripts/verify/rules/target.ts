@@ -28,6 +28,8 @@ function readArguments(program: string, args: Word[]): { targets: Word[]; folder
     else if (/^-C./.test(flag)) result.folder = flag.slice(2);
     else if (/^--(?:file|makefile|justfile|taskfile)$/.test(flag) || flag === (program === "task" ? "-t" : "-f"))
       result.file = value();
+    else if (program === "make" && /^-[IoW]$/.test(flag)) value();
+    else if (flag === "--set") args.splice(0, 2);
     else if (!flag.startsWith("-") && inline === undefined && !/^\d+$/.test(flag)) result.targets.push(word);
   }
   // What follows a recipe is its arguments.
@@ -55,7 +57,9 @@ function checkTargets(
     file !== undefined ||
     (command.place !== null && command.place !== "lost" && command.place.isCertain);
   // A line of notes in an unmarked fence: "make sure it passes".
-  const isEnglish = /^(?:sure|a|an|the|it|your|use|changes?)$/.test(targets[0]?.text ?? "");
+  const isEnglish =
+    /^(?:sure|a|an|the|it|your|use|changes?)$/.test(targets[0]?.text ?? "") ||
+    command.words.some(({ text }) => /^(?:the|your|to|and)$/.test(text));
 
   return targets.map((word): Verdict => {
     const { text: name, offset } = word;

@@ -24,11 +24,20 @@ const RUNTIMES: [names: RegExp, tool: string, shape: RegExp][] = [
 
 const CLAIM =
   /(?<![\w./@-])(\.NET|@?[A-Za-z][\w./-]{0,60}?(?: CSS)?)[*_`]*(?:@|:?[*_]* \(?(?:[Vv]ersion:? )?|(?=[>≥]))[*_`]*(>= ?|≥ ?|\^|~)?v?(\d+(?:\.\d+){0,2})(\.x)?(?![\w%]|\.\d)[*_`]*(\+| (?:or|and) (?:later|newer|higher|above|up))?/g;
+/** What follows a number that measures something else: "Prettier (2 spaces)", "Ruby: 2-space indent". */
+const UNIT =
+  /^(?:-[a-z]|:\d| (?:spaces?|tabs?|col(?:umn)?s|char(?:acter)?s|lines|steps|times|files|tests|workers|threads|ms|seconds|minutes|hours|days|weeks|months|[KMG]B)\b)/i;
+/** A port or a status code. */
+const isTooLarge = (version: string, declared: readonly DeclaredVersion[]): boolean =>
+  /^\d{3,}$/.test(version) && !declared.some((item) => /^\D*\d{3}/.test(item.version));
 /** It speaks of some version, not of the one in use. */
 const OTHER_VERSION_BEFORE =
   /\b(?:since|until|before|after|from|than|below|under|on|in|for|drop\w*|legacy|old|older|upgrad\w+|migrat\w+|compatib\w+|support\w*|if|when|vs)\b(?:\W+\w+){0,2}\W*$/i;
+/** "It behaves differently on Node 18+" says when something began, and not what the project needs. */
+const SINCE = /\b(?:on|in|since)\W*$/i;
+const IN_USE = /\b(?:written|built|runs?|works|based|depends|tested) (?:in|on)\W*$/i;
 const OTHER_VERSION_AFTER =
-  /^\W{0,3}(?:[-–—/,] ?v?\d|(?:to|through|or|and) v?\d|(?:or|and) (?:older|earlier|below)|(?:added|introduced|changed|dropped|compat\w*|syntax|style|features?|only|has|had|does|is (?:not|EOL))\b)/i;
+  /^\W{0,3}(?:[-–—/,] ?v?\d|(?:to|through|or|and) v?\d|(?:or|and) (?:older|earlier|below)|(?:added|introduced|changed|dropped|compat\w*|syntax|style|features?|only|has|had|does|is (?:not|EOL|dead))\b|(?:[\w-]+ ){0,2}(?:structure|layout|semantics|idioms|type hints|behaviou?r)\b)|^['’]s\b/i;
 
 export const versionRule: Rule = {
   id: "version",
@@ -43,7 +52,9 @@ export const versionRule: Rule = {
           document,
           repository,
         );
-        if (declared.length === 0) return [];
+        const isMeasure =
+          /^\d+$/.test(version) && /[ (]\d+$/.test(evidence) && UNIT.test(text.slice(match.index + evidence.length));
+        if (declared.length === 0 || isMeasure || isTooLarge(version, declared)) return [];
         const claim = {
           evidence: evidence.replace(/[*_`]+$/, ""),
           offset: offset + match.index,
@@ -140,9 +151,7 @@ function checkVersion(
   if (ranges.some((range) => range !== null && agrees(range))) return ok(offset);
 
   const isOtherVersion =
-    (!isMinimum &&
-      OTHER_VERSION_BEFORE.test(context.before) &&
-      !/\b(?:written|built|runs?|based) (?:in|on)\W*$/i.test(context.before)) ||
+    ((isMinimum ? SINCE : OTHER_VERSION_BEFORE).test(context.before) && !IN_USE.test(context.before)) ||
     OTHER_VERSION_AFTER.test(context.after);
   if (isOtherVersion || isDisowned(context) || isForbidden(context)) return unknown(offset);
   const message = `${code(first.file)} says ${code(first.version)}, not ${version}.`;

@@ -19,11 +19,11 @@ export function isExcusedCommand({ context, isInFence }: Command): boolean {
 
 /** Whether the words around a command name the folder, or the package in it. */
 export function namesFolder(
-  { sentence, lead, topic }: Context,
+  { sentence, lead, topic, headings }: Context,
   folder: string,
   packageName: string | null = null,
 ): boolean {
-  const text = ` ${`${sentence} ${lead} ${topic}`.toLowerCase().replace(/[^\w@-]+/g, " ")} `;
+  const text = ` ${`${sentence} ${lead} ${topic} ${headings.join(" ")}`.toLowerCase().replace(/[^\w@-]+/g, " ")} `;
   const names = [folder, nameOf(folder), packageName].flatMap(
     (name) => name?.toLowerCase().replace(/[^\w@-]+/g, " ") || [],
   );
