@@ -115,8 +115,9 @@ function namesCode(claim: PathClaim, document: Document, repository: Repository)
   );
 }
 
-/** A folder that git never had, and that the program's own source names, is one that the program makes. */
+/** A folder or data file that git never had, and that the program's own source names, is one that the program makes. */
 export function isMadeAtRunTime(written: string, { words }: Repository): boolean {
   const lastTwo = joinPath(written).split("/").slice(-2);
+  if (/\.(?:jsonl?|db|sqlite|csv|txt)$/.test(written)) return words.isInSource(nameOf(written), lastTwo[0] ?? "");
   return written.endsWith("/") && lastTwo.length === 2 && words.isInSource(lastTwo.join("/"));
 }

@@ -25,7 +25,7 @@ const root = makeRepository({
   "src/gone.ts": "process.env.RETIRED_FLAG",
   "resources/a.txt": "",
   "tests/store.py": "",
-  "tools/upload.py": "os.makedirs('resources/uploads')",
+  "tools/upload.py": "os.makedirs('resources/uploads')\nopen(HERE / 'resources' / 'progress.json', 'w')",
   "forwarding/Makefile": "_run:\n\t$(MAKE) -f a.mk $(MAKECMDGOALS)\n$(if $(MAKECMDGOALS),$(MAKECMDGOALS): %: _run)",
   "docs/My Guide.md": "# Guide\n## Set-up & run\n```\n## Fenced\n```",
   linked: linkTo("docs"),
@@ -185,7 +185,10 @@ describe("silent", () => {
     "`make -C forwarding anything`",
     `## API\n\n### Commands\n\n\`pnpm serve\`\n\n## Other\n\n${shell("# in packages/api", "pnpm lint", "pnpm serve")}`,
     "TypeScript (2 spaces). TypeScript: 4-space indent. Vue: 3000. Vue 2's mixins. It keeps the Vue 2 file structure.",
-    "The flag is ignored on Node 18+.",
+    "The next run reads `resources/progress.json`. `pytest tests/path.py`, `pytest tests/module/`",
+    "The flag is ignored on Node 18+. CI installs Node 18.",
+    "The build generates a picture for each theme:\n\n- `docs/light/a.gif`",
+    "A `src/a_*/` glob matches nothing. It belongs in `src/a.ts` (no such file so far).",
     "See `src/missing.ts`. <!-- bearings-ignore -->\n\n<!-- bearings-ignore -->\n\n- `src/missing.ts`\n- `npm run nope`",
   ])("%#: %j", async (text) => {
     expect(await found(text)).toEqual([]);

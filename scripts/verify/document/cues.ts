@@ -14,7 +14,7 @@ const OTHER_TIME =
 /** Such a section may be a log, or say how to keep one. */
 const CHANGELOG = /^\W*change ?log\b/i;
 const ABSENT =
-  /\b(?:removed|deleted|renamed|formerly|previously|no longer|used to (?:be|live|have)|(?:was|were|been) (?:moved|replaced|dropped|merged|folded|split|retired)|(?:is|are) (?:now )?gone|none (?:\w+ )?yet|optional(?:ly)?|if (?:\S+ ){0,3}(?:exists?|present|available|missing|absent|needed)|(?:when|where|unless) (?:\S+ ){0,2}(?:exists?|present)|(?:not|\w+n['’]t) (?:yet )?exist|not yet|planned|proposed|git-?ignored|untracked|not (?:committed|checked in|tracked))\b/i;
+  /\b(?:removed|deleted|renamed|formerly|previously|no longer|used to (?:be|live|have)|(?:was|were|been) (?:moved|replaced|dropped|merged|folded|split|retired)|(?:is|are) (?:now )?gone|none (?:\w+ )?yet|no such (?:file|folder|directory|path|script|target)|match(?:es)? nothing|optional(?:ly)?|if (?:\S+ ){0,3}(?:exists?|present|available|missing|absent|needed)|(?:when|where|unless) (?:\S+ ){0,2}(?:exists?|present)|(?:not|\w+n['’]t) (?:yet )?exist|not yet|planned|proposed|git-?ignored|untracked|not (?:committed|checked in|tracked))\b/i;
 const ABSENT_AFTER =
   /\b(?:instead of|rather than|(?:migrated?|moved|upgraded?|switched|ported) (?:away )?from|replac(?:es|ed|ing)|there(?: is| are|['’]s) no|(?:not|\w+n['’]t) have|(?:split|extracted) (?:out of|from))\b|\(was\b/i;
 /** "no `a`", "not `a` or `b`", "the old `a`". */
@@ -38,7 +38,7 @@ const DESTINATION =
 const CREATED_LATER =
   /^[^.;]{0,30}\b(?:will be|is|are|gets?) (?:auto-?|automatically )?(?:created|written)\b|^[^.;]{0,10}\bcreat(?:e|ing) (?:it|them|if|when)\b/i;
 const CREATION_LEAD =
-  /\b(?:create|generate|produce|write)s?\b[^.]{0,40}(?:following|these|files?|structure|layout)[^.]{0,30}:|\b(?:creates|generates|produces|outputs)[*_]*:/i;
+  /\b(?:create|generate|produce|write)s?\b[^.]{0,40}(?:following|these|files?|structure|layout)[^.]{0,30}:|\b(?:creates|generates|produces|emits|writes)\b|\boutputs[*_]*:/i;
 
 const FORBIDS =
   /\b(?:never|don['’]t(?! forget)|do not(?! forget)|avoid|not(?! forget)|no need|instead of|rather than|wrong|bad|incorrect)\b|[❌🚫✗]/iu;
@@ -117,9 +117,11 @@ const PLACEHOLDER_WORD =
   /^(?:foo|foobar|baz|qux|my|your|some|xyz|abc|here|specific|whatever|something|myapp|filename)$/;
 const PLACEHOLDER_SEGMENT =
   /^(?:bar|[xyXYN]|(?:test_)?(?:file|name)|test_(?:module|feature|example)|\d+[-_](?:title|description|slug)|new[-_]?(?:feature|file|thing|module|component|page|tool)|\w+(?:[-_]name|Name))$/;
+/** How a guide shows the way to run some of the tests. Elsewhere these are real names. */
+const ANY_TEST = /(?:^|\/)(?:tests?|spec)\/(?:path|module|package|dir|directory|folder|area)(?:\/|(?:\.\w+)*)$/;
 
 export function isPlaceholder(text: string): boolean {
-  if (PLACEHOLDER_SYNTAX.test(text)) return true;
+  if (PLACEHOLDER_SYNTAX.test(text) || ANY_TEST.test(text)) return true;
   const words = text
     .replace(/([a-z])([A-Z])/g, "$1 $2")
     .toLowerCase()

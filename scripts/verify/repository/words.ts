@@ -36,13 +36,13 @@ export class WordSearch {
     return unique([...this.filesByWord].flatMap(([word, paths]) => (isWanted(word) ? paths : [])));
   }
 
-  /** Whether the program's own source spells the path out. */
-  isInSource(path: string): boolean {
-    return this.walk.files.some(
-      (file) =>
-        roleOf(file.path, languageOf(file.path)?.isCode ?? false) === "source" &&
-        (tryReadText(join(this.walk.root, file.path))?.includes(path) ?? false),
-    );
+  /** Whether one file of the program's own source holds all the texts. */
+  isInSource(...texts: string[]): boolean {
+    return this.walk.files.some(({ path }) => {
+      const isSource = roleOf(path, languageOf(path)?.isCode ?? false) === "source";
+      const source = isSource ? tryReadText(join(this.walk.root, path)) : null;
+      return texts.every((text) => source?.includes(text));
+    });
   }
 
   private readNext(): boolean {

@@ -35,6 +35,8 @@ const OTHER_VERSION_BEFORE =
   /\b(?:since|until|before|after|from|than|below|under|on|in|for|drop\w*|legacy|old|older|upgrad\w+|migrat\w+|compatib\w+|support\w*|if|when|vs)\b(?:\W+\w+){0,2}\W*$/i;
 /** "It behaves differently on Node 18+" says when something began, and not what the project needs. */
 const SINCE = /\b(?:on|in|since)\W*$/i;
+/** A pipeline or an image has its own version, which no manifest declares. */
+const OTHER_MACHINE = /\b(?:CI|workflows?|Docker(?:file)?|images?|containers?)\b[^,;]*$/;
 const IN_USE = /\b(?:written|built|runs?|works|based|depends|tested) (?:in|on)\W*$/i;
 const OTHER_VERSION_AFTER =
   /^\W{0,3}(?:[-–—/,] ?v?\d|(?:to|through|or|and) v?\d|(?:or|and) (?:older|earlier|below)|(?:added|introduced|changed|dropped|compat\w*|syntax|style|features?|only|has|had|does|is (?:not|EOL|dead))\b|(?:[\w-]+ ){0,2}(?:structure|layout|semantics|idioms|type hints|behaviou?r)\b)|^['’]s\b/i;
@@ -152,6 +154,7 @@ function checkVersion(
 
   const isOtherVersion =
     ((isMinimum ? SINCE : OTHER_VERSION_BEFORE).test(context.before) && !IN_USE.test(context.before)) ||
+    OTHER_MACHINE.test(context.before) ||
     OTHER_VERSION_AFTER.test(context.after);
   if (isOtherVersion || isDisowned(context) || isForbidden(context)) return unknown(offset);
   const message = `${code(first.file)} says ${code(first.version)}, not ${version}.`;
