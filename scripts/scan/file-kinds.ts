@@ -8,7 +8,7 @@ const LOCK_FILE =
   /^(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|bun\.lockb|go\.(?:work\.)?sum|packages\.lock\.json|Package\.resolved|\.terraform\.lock\.hcl|.+\.lock|.+\.lockfile)$/;
 const PRIVATE_KEY = /^id_(?:rsa|dsa|ecdsa|ed25519)(?:_sk)?$|\.(?:pem|key|p8|p12|pfx|ppk|jks|keystore)$/i;
 const FIXTURE_FOLDER =
-  /(?:^|\/)(?:_*(?:test[-_]?)?fixtures?_*|test[-_]?data|__snapshots__|__mocks__|snapshots|test[-_]?(?:cases|files|projects|apps)|src\/test\/resources)\//i;
+  /(?:^|\/)(?:_*(?:test[-_]?)?fixtures?_*|test[-_]?data|__snapshots__|__mocks__|snapshots|test[-_]?(?:cases|files|projects|apps)|tests?\/(?:resources|repos|projects|test[-_]?repos?))\//i;
 const TEST_FOLDER =
   /(?:^|\/)(?:tests?|__tests__|spec|e2e|cypress|integration[-_]?tests?|test[-_]?(?:utils|helpers|support)|testFixtures|[\w.]+\.\w*Tests?)\//;
 const TEST_FILE =

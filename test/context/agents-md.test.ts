@@ -200,6 +200,7 @@ describe("the user's text", () => {
     ["a\n\n<!-- bearings:begin x -->\n\nmine\n", 'AGENTS.md:3: "bearings:begin x" has no closing marker'],
     ["<!-- bearings:end x -->\n", "has no opening marker"],
     ["```\nnever closed\n", "ends inside a code fence"],
+    ["<!-- never closed\n", "ends inside a code fence or a comment"],
   ])("%j is refused and left alone", async (text, message) => {
     const root = makeProject({ ...SHOP, "AGENTS.md": text });
     await expect(run(root)).rejects.toThrow(message);

@@ -76,7 +76,10 @@ export function splice(before: string | null, plan: DocumentPlan): string {
       .flat()
       .join("\n")
       .match(/^(?:## |<!-- bearings:begin )/gm)?.length ?? 0;
-  if (added > 0 && partsIn(layoutOf(after, plan.path)) < partsIn(layout) + added) {
+  // An open comment would end at our first marker, and leave its twin unpaired.
+  const isLeftOpen =
+    additions.has(text.length) && layoutOf(`${text}\n\n## End\n`, plan.path).sections.length === layout.sections.length;
+  if (added > 0 && (isLeftOpen || partsIn(layoutOf(after, plan.path)) < partsIn(layout) + added)) {
     const remedy = "Close it; nothing was written";
     throw new UserError("ends inside a code fence or a comment, where new sections would be hidden", {
       file: plan.path,

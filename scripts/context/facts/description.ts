@@ -26,13 +26,19 @@ export function factsOf(scan: Scan, folder: string): ProjectFacts {
 const htmlParagraphs = (markup: string): string[] =>
   [...markup.matchAll(/<p\b[^>]*>([^&]*?)<\/p>/g)].map(([, inner = ""]) => inner.replace(/<[^>]*>/g, " "));
 
+/** Where a logo stands for the title, the first heading is already past the opening. */
+const HOW_TO_HEADING =
+  /^\W*(?:getting started|quick ?start|install\w*|set ?up|usage|requirements|prerequisites|sponsors?)\W*$/i;
+
 /** The first paragraph that reads as a sentence, before any second heading: not badges, a menu or a notice. */
 function readmeOpening({ context: { tree } }: Scan, folder: string): string | undefined {
   const path = tree.matching(/(?:^|\/)readme\.md$/i).find((file) => parentOf(file) === folder);
   const blocks = parseMarkdown(tree.text(path ?? "").slice(0, README_CHARACTERS)).tree.children;
-  const secondHeading = blocks.filter(({ type }) => type === "heading")[1];
+  const end = blocks
+    .filter(({ type }) => type === "heading")
+    .find((heading, at) => at > 0 || HOW_TO_HEADING.test(plainText(heading)));
   return blocks
-    .slice(0, secondHeading && blocks.indexOf(secondHeading))
+    .slice(0, end && blocks.indexOf(end))
     .flatMap((block) =>
       block.type === "html" ? htmlParagraphs(block.value) : block.type === "paragraph" ? [plainText(block)] : [],
     )

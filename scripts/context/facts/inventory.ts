@@ -49,16 +49,24 @@ export function abstractionsOf(scan: Scan, most: number): Abstraction[] {
   );
   const usesFile = (user: string, file: string): boolean =>
     user === file || (scan.usage().get(user)?.files.has(file) ?? false);
-  const isBeside = (a: string, b: string): boolean => a === b || (a.endsWith(".go") && parentOf(a) === parentOf(b));
-  return uniqueBy([...sharedNames(scan), ...unused].filter(isAbstraction), ({ file, name }) => `${file}:${name}`)
+  // A Go type's methods, and the parts of a C# class, may lie in any file of its folder.
+  const homeOf = (file: string): string => (/\.(?:go|cs)$/.test(file) ? parentOf(file) : file);
+  return uniqueBy(
+    [...sharedNames(scan), ...unused].filter(isAbstraction),
+    ({ file, name }) => `${homeOf(file)}:${name}`,
+  )
     .slice(0, most)
     .map((symbol) => ({
       ...symbol,
       members: unique(
         all
           .filter(
-            ({ parent, file, exported, name }) =>
-              parent === symbol.name && exported && !name.startsWith("_") && isBeside(file, symbol.file),
+            ({ parent, file, exported, name, kind }) =>
+              kind === "method" &&
+              parent === symbol.name &&
+              exported &&
+              !name.startsWith("_") &&
+              homeOf(file) === homeOf(symbol.file),
           )
           .map(({ name }) => name),
       ),

@@ -14,7 +14,8 @@ import type { Project } from "../project.ts";
 import { runScript } from "./commands/node.ts";
 
 const GENERATOR = /^(?:gen|generate|codegen|gen:types|generate:types|proto|protos|sqlc)$/;
-const RETIRED_FOLDER = /^(?:.*?\/)??_*(?:deprecated|legacy|old|obsolete|archived?)_*\//i;
+/** Below the top, `archive/` is more often a feature than an attic. */
+const RETIRED_FOLDER = /^(?:archive|(?:.*?\/)??_*(?:deprecated|legacy|old|obsolete|archived|_archive)_*)\//i;
 
 /** Paths are from `folder`. `owns` says which files the document speaks for. */
 export async function landmines(project: Project, folder: string, owns: (path: string) => boolean): Promise<string[]> {

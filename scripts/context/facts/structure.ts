@@ -97,7 +97,11 @@ function roleOf(folder: Folder, scan: Scan, names: readonly RankedSymbol[], isOp
     offered.map(({ name }) => name).filter((name) => /^[A-Za-z]\w*$/.test(name) && name !== "default"),
   );
   const byContent = unused.length > 0 ? `defines ${listed(unused.slice(0, 3).map(code))}` : "";
-  return roles.find(([role]) => isMostly((file) => file.role === role))?.[1] ?? byContent;
+  // A README beside folders of code does not make their parent documentation.
+  const holds = (role: string): boolean =>
+    isMostly((file) => file.role === role) &&
+    folder.files.filter((file) => file.role === "source").length < folder.files.length / 2;
+  return roles.find(([role]) => holds(role))?.[1] ?? byContent;
 }
 
 /** Nested bullets within `characters`, the largest folders first to be kept. `stopAt` are folders not to open. */

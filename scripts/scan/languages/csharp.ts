@@ -60,7 +60,8 @@ function membersOf(node: SyntaxNode | null): SyntaxNode[] {
 
 function readNamespace(container: SyntaxNode | null, outer: string, facts: SourceFacts): void {
   for (const node of membersOf(container)) {
-    if (node.type === "global_statement") facts.has_main = true;
+    // A file with a namespace has no top-level statements: those are what is left of a declaration that did not parse.
+    if (node.type === "global_statement" && facts.namespaces.length === 0) facts.has_main = true;
     else if (node.type.endsWith("namespace_declaration")) {
       const name = `${outer}${field(node, "name")?.text}`;
       facts.namespaces.push(name);

@@ -45,6 +45,17 @@ export function withoutComments(source: string): string {
   );
 }
 
+/** The script less the blocks that set up a task or a plugin, which have versions and descriptions of their own. */
+function projectLevel(script: string): string {
+  const isOwn: boolean[] = [];
+  return script.replace(/[^{}]*(?:[{}]|$)/g, (part) => {
+    const kept = isOwn.includes(false) ? "\n" : part.replace(/[{}]$/, "\n");
+    if (part.endsWith("{")) isOwn.push(/\b(?:all|sub)projects\s*\{$/.test(part));
+    else isOwn.pop();
+    return kept;
+  });
+}
+
 const GRADLE_DEPENDENCY =
   /\b(\w*(?:[iI]mplementation|[aA]pi|[cC]ompileOnly|[rR]untimeOnly|[aA]nnotationProcessor)|developmentOnly|compile|testCompile)\b[\s(]*(?:platform\()?(?:["']([\w.-]+:[\w.-]+)(?::([^"'@]+))?|libs\.([\w.]+))/g;
 
@@ -66,8 +77,8 @@ export const gradleBuild: ManifestReader = {
       )?.[1];
     return {
       name: assigned("rootProject\\.name", withoutComments(settings)) ?? (nameOf(folder) || null),
-      version: assigned("version", script),
-      description: assigned("description", script),
+      version: assigned("version", projectLevel(script)),
+      description: assigned("description", projectLevel(script)),
       dependencies: [...script.matchAll(GRADLE_DEPENDENCY)].flatMap(
         ([, scope = "", written, version, alias]): Dependency[] => {
           const name = written ?? catalogLibrary(alias ?? "", tree);

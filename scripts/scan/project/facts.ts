@@ -81,6 +81,17 @@ function languageShares(files: readonly FileFacts[]): LanguageShare[] {
   return lead ? [lead, ...shares.filter((other) => other !== lead)] : shares;
 }
 
+const LEAST_OWN_SHARE = 0.02;
+
+/** It holds next to none of the code, like the package.json that a C# library keeps for a test tool. */
+export function isMinorEcosystem(ecosystem: string, languages: readonly LanguageShare[]): boolean {
+  const own = ECOSYSTEM_LANGUAGES[ecosystem]?.split(" ");
+  return (
+    languages.length > 0 &&
+    sum(languages, ({ language, share }) => (own?.includes(language) ? share : 0)) < LEAST_OWN_SHARE
+  );
+}
+
 /** The folder's own manifests, with the ecosystem that holds the most code first. */
 export function manifestsIn(
   folder: string,
@@ -117,14 +128,20 @@ export function projectFacts(context: ResolveContext, folder = ""): ProjectFacts
   const dev = namesOf(all).filter((name) => !runtimeNames.has(name));
   const titles = (table: typeof FRAMEWORKS, names: string[]): string[] =>
     table.filter(([, matches]) => names.some(matches)).map(([title]) => title);
-  const managers = uniqueBy([...atTop, ...manifests], ({ ecosystem }) => ecosystem).map(
-    (manifest) => packageManagerOf(manifest.ecosystem, manifest.folder, tree).name,
+  const isMinor = ({ ecosystem }: Manifest): boolean => isMinorEcosystem(ecosystem, languages);
+  const managers = uniqueBy([...atTop, ...manifests], ({ ecosystem }) => ecosystem)
+    .sort((a, b) => Number(isMinor(a)) - Number(isMinor(b)))
+    .map((manifest) => packageManagerOf(manifest.ecosystem, manifest.folder, tree).name);
+  const isForTools = main?.ecosystem === "npm" && isMinor(main) && tree.data(main.path).private === true;
+  // Ruby's mocha makes mocks, and runs no tests.
+  const hasMochaGem = manifests.some(
+    ({ ecosystem, dependencies }) => ecosystem === "ruby" && dependencies.some(({ name }) => name === "mocha"),
   );
 
   return {
     name: main?.name ?? basename(tree.absolute(folder)),
     version: stated("version"),
-    description: stated("description"),
+    description: isForTools ? null : stated("description"),
     // `npm init` writes ISC unasked, so the licence file knows better.
     license: (stated("license") === "ISC" ? null : stated("license")) ?? licenceOnFile(tree) ?? stated("license"),
     languages,
@@ -140,7 +157,10 @@ export function projectFacts(context: ResolveContext, folder = ""): ProjectFacts
     ci_systems: Object.keys(CI_SYSTEMS).filter((system) => tree.paths.some((path) => CI_SYSTEMS[system]?.test(path))),
     tests: {
       files: files.filter(({ role, language }) => role === "test" && languageById(language)?.isCode).length,
-      frameworks: titles(TEST_FRAMEWORKS, [...runtime, ...dev]),
+      frameworks: titles(
+        TEST_FRAMEWORKS,
+        [...runtime, ...dev].filter((name) => name !== "mocha" || !hasMochaGem),
+      ),
     },
     docker: tree
       .matching(/(?:^|\/)(?:Dockerfile[^/]*|(?:docker-)?compose(?:[.-][^/]*)?\.ya?ml)$/)

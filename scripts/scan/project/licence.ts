@@ -16,6 +16,10 @@ const SIGNS: [id: string, sign: RegExp][] = [
   ["Unlicense", /^This is free and unencumbered software/i],
 ];
 
+/** A permissive licence with terms added is another licence. The GNU texts use such words themselves. */
+const ADDED_TERMS =
+  /Commons Clause|additional (?:conditions|terms|restrictions)[^.]{0,40}:|modified version of the|non-?commercial|\bcompete\b|substantial portions of the Software\.[^a-z]*(?!the (?:software|above))\b[a-z]/i;
+
 /** The SPDX id of the licence file at the root, if it is one that we know. */
 export function licenceOnFile(tree: ProjectTree): string | null {
   const [path] = tree.matching(/^(?:licen[cs]e|copying)(?:\.(?:md|txt|rst))?$/i);
@@ -24,5 +28,6 @@ export function licenceOnFile(tree: ProjectTree): string | null {
     .slice(0, 4000)
     .replace(/\s+/g, " ")
     .trim();
-  return SIGNS.find(([, sign]) => sign.test(text))?.[0] ?? null;
+  const id = SIGNS.find(([, sign]) => sign.test(text))?.[0] ?? null;
+  return /^(?:MIT|ISC|BSD|Apache)/.test(id ?? "") && ADDED_TERMS.test(text) ? null : id;
 }

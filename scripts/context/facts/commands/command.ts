@@ -36,7 +36,7 @@ export interface Toolchain {
 const USUAL_NAMES: Record<Purpose, string> = {
   install: "setup bootstrap deps",
   test: "test tests test:unit test-unit unit test:ci test:run",
-  lint: "lint lint:check check:lint lint:ci eslint lint:js lint:all",
+  lint: "lint lint:check check:lint lint:ci eslint lint:js lint:all linting",
   typecheck: "typecheck type-check check-types check:types check:type lint:types test:types types:check tsc mypy",
   format: "format fmt format:write format:fix prettier prettify",
   build: "build compile",

@@ -7,7 +7,7 @@ import { isExample } from "../../../scan/file-kinds.ts";
 import type { Ecosystem, Manifest } from "../../../scan/manifests/manifest.ts";
 import { packageManagerOf } from "../../../scan/manifests/package-manager.ts";
 import { TASK_RUNNERS, taskFileIn } from "../../../scan/manifests/task-files.ts";
-import { manifestsIn } from "../../../scan/project/facts.ts";
+import { isMinorEcosystem, manifestsIn } from "../../../scan/project/facts.ts";
 import type { Scan } from "../../../scan/scan.ts";
 import {
   type Commands,
@@ -36,6 +36,8 @@ const TOOLCHAINS: Record<Ecosystem, (toolchain: Toolchain) => Commands> = {
 };
 
 const MOST_SUBPROJECTS = 3;
+/** Of the source files. A smaller one is a helper, which few who work on the project ever install. */
+const LEAST_SUBPROJECT_SHARE = 0.01;
 
 export interface ProjectCommand {
   purpose: Purpose;
@@ -108,8 +110,15 @@ function ecosystemsIn(scan: Scan, folder: string): Ecosystem[] {
   const own = manifestsIn(folder, scan.context.manifests, scan.project().languages).map(({ ecosystem }) => ecosystem);
   const hasSolution = folder === "" && scan.context.tree.matching(/^[^/]+\.slnx?$/).length > 0;
   const all = unique([...own, ...(hasSolution ? ["nuget" as const] : [])]);
-  // A project with both builds gets one set of commands.
-  return all.filter((ecosystem) => ecosystem !== "gradle" || !all.includes("maven"));
+  const isMinor = (ecosystem: Ecosystem): boolean =>
+    folder === "" && isMinorEcosystem(ecosystem, scan.project().languages);
+  // Beside another build, a lone requirements.txt serves the documentation or a script.
+  const isForTools = (ecosystem: Ecosystem): boolean =>
+    ecosystem === "python" && isMinor(ecosystem) && !all.every(isMinor) && !scan.context.tree.has("pyproject.toml");
+  // A project with both Java builds gets one set of commands.
+  return all
+    .filter((ecosystem) => !isForTools(ecosystem) && (ecosystem !== "gradle" || !all.includes("maven")))
+    .sort((a, b) => Number(isMinor(a)) - Number(isMinor(b)));
 }
 
 function ownCommands(scan: Scan, folder: string): ProjectCommand[] {
@@ -142,7 +151,8 @@ function subprojects(scan: Scan): string[] {
   const size = (folder: string): number =>
     scan.files.filter(({ path, role }) => role === "source" && isUnder(folder, path)).length;
   const folders = [...groupBy(scan.context.manifests.filter(isSeparate), ({ folder }) => folder).keys()];
-  const topmost = folders.filter((folder) => !folders.includes(parentOf(folder)) && size(folder) > 0);
+  const least = size("") * LEAST_SUBPROJECT_SHARE;
+  const topmost = folders.filter((folder) => !folders.includes(parentOf(folder)) && size(folder) > least);
   return topmost.sort((a, b) => size(b) - size(a)).slice(0, MOST_SUBPROJECTS);
 }
 
