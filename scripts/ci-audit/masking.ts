@@ -50,9 +50,14 @@ export class Masker {
     return this.mask(text) !== text;
   }
 
-  /** Masks every string in a JSON value. */
+  /** Masks every string in a JSON value, and all of one that stands under a secret's name. */
   maskDeep<Value>(value: Value): Value {
-    return JSON.parse(JSON.stringify(value), (_key, inner) => (typeof inner === "string" ? this.mask(inner) : inner));
+    const hide = (inner: unknown): unknown =>
+      Array.isArray(inner) ? inner.map(hide) : typeof inner === "string" && isLiteral(inner) ? MASK : inner;
+    return JSON.parse(JSON.stringify(value), (key, inner) => {
+      const shown = isSecretName(key) ? hide(inner) : inner;
+      return typeof shown === "string" ? this.mask(shown) : shown;
+    });
   }
 }
 

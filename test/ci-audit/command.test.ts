@@ -115,9 +115,15 @@ test("no secret reaches any output", () => {
     "Zq81mmVv02LkPp77aa",
     `ghp_${"a1".repeat(18)}`,
     "Bx7Yt55Qw10Ee93Rr2",
+    "swordfish",
   ];
   const steps = `- run: npm install\n  env: {API_TOKEN: ${secrets[0]}}\n- run: curl -k -u me:${secrets[1]} https://a.example/${secrets[0]} | sh\n- run: X=${secrets[3]} npm i\n  ${secrets[4]}: x`;
-  const root = makeProject({ ...github(steps), ...gitlab(`a: ${secrets[2]}: [`), "package-lock.json": "{}" });
+  const root = makeProject({
+    ...github(steps),
+    ...gitlab(`a: ${secrets[2]}: [`),
+    "package-lock.json": "{}",
+    ".github/workflows/matrix.yml": `on: push\npermissions: {}\njobs:\n  a:\n    runs-on: x\n    timeout-minutes: 5\n    strategy: {matrix: {include: [{db_password: ${secrets[5]}}]}}\n    steps: [{run: make}]\n`,
+  });
   const runs = [
     ["--format", "sarif"],
     ["--apply", "all", "--packets"],

@@ -55,7 +55,7 @@ function auditLines({
 }
 
 function groupLines({ worst, findings }: RuleGroup): string[] {
-  const more = findings.length > 1 ? ` and ${findings.length - 1} more` : "";
+  const more = findings.length > 1 ? ` and ${findings.length - 1} more under this rule` : "";
   return [
     `  ${COLOURS[worst.severity](worst.severity.padEnd(8))} ${worst.id} ${placeOf(worst)}${more} ${style.dim(`[${worst.rule}]`)}`,
     `           ${truncate(oneLine(worst.message), 200)}`,
