@@ -17,6 +17,14 @@ const content = (root) => Object.entries(snapshot(root)).filter(([path]) => !pat
 const fits = (name, result) => expect(schemaFaults(`wiki-${name}`, { schema_version: 1, ...result })).toEqual([]);
 
 describe("new and resolve", () => {
+  test("a related file that both the project and the wiki have is the project's", async () => {
+    const root = makeWiki({ "../README.md": "# Ours\n", "README.md": "# The wiki\n" });
+    await createPage(openWiki(root), { kind: "question", title: "A", related: ["README.md", ".memex/README.md"] });
+    expect(read(root, ".open-questions/a.md")).toMatch(
+      /\(\.\.\/\.\.\/README\.md\)\n- \[The wiki\]\(\.\.\/README\.md\)/,
+    );
+  });
+
   test("a question is filed, refused twice, and closed with its links repaired", async () => {
     const root = makeWiki({ "../src/a.ts": "" });
     const wiki = openWiki(root);

@@ -12,7 +12,7 @@ import { inProject, type Wiki } from "../wiki.ts";
 import { indexRewrite } from "./index-entries.ts";
 import { withEditLock } from "./lock.ts";
 import { checkType, freeSlug, newPageText, placeFor, slugFor } from "./new-page.ts";
-import { destinationTyped, pathTyped } from "./paths.ts";
+import { destinationTyped, sourceTyped } from "./paths.ts";
 import { checkNewPlace, saveAll } from "./save.ts";
 
 export interface PageRequest {
@@ -37,7 +37,7 @@ export interface CreatedPage {
 async function relatedLinks(wiki: Wiki, from: string, names: readonly string[]): Promise<string> {
   const links: string[] = [];
   for (const name of names) {
-    const path = pathTyped(wiki, name);
+    const path = sourceTyped(wiki, name);
     if (path === null) throw new UserError("no such file in the project", { file: name, remedy: "Check --related" });
     const page = isPage(path) && !path.startsWith("..") ? await tryReadPage(wiki, path) : null;
     links.push(linkFrom(from, path, page?.title ?? inProject(wiki, path)));

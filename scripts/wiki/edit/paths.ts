@@ -21,6 +21,11 @@ export function pathTyped(wiki: Wiki, name: string): string | null {
   return found.find((path) => !path.startsWith("..")) ?? found[0] ?? null;
 }
 
+/** A file to cite. The project's README is meant before the wiki's, so the first place that has the name wins. */
+export function sourceTyped(wiki: Wiki, name: string): string | null {
+  return firstExisting(wiki, [process.cwd(), wiki.project, wiki.root], name);
+}
+
 /** What a bare path in the page at `from` names: from the project, the page's folder or the wiki's root. */
 export function pathNamed(wiki: Wiki, name: string, from: string): string | null {
   return firstExisting(wiki, [wiki.project, onDisk(wiki, parentOf(from)), wiki.root], name);
