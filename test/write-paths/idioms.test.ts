@@ -182,6 +182,14 @@ class Profile(db.Model):\n    user = db.relationship("User", backref=db.backref(
     },
     ["POST /a [auth] member+", "POST /b [auth] member+"],
   ],
+  "work that a thread is started for": [
+    {
+      ...PY,
+      "app.py": `from threading import Thread\nfrom flask import Flask\nfrom db import add\napp = Flask("a")
+@app.post("/a")\ndef a():\n    Thread(target=add).start()\n@app.post("/b")\ndef b():\n    Thread(target=print, name=add).start()\n`,
+    },
+    ["POST /a notes+ !unauth-write"],
+  ],
   "a commit of rows that were not found": [
     {
       "app.py": `${FLASK_MODELS}@app.post("/a")\n@login_required\ndef a():\n    lookup().done = True\n    db.session.commit()\n`,

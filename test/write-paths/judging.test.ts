@@ -30,3 +30,25 @@ app.post("/b", () => db.query("delete from tags"));`),
   expect(last.todo).toEqual([]);
   expect(ids(await runWritePaths(root))).toEqual(ids(last));
 });
+
+test("the model may correct a guard that was found, but not put one where a finding says there is none", async () => {
+  const root = makeProject({
+    "app.ts": `import express from "express"; import jwt from "jsonwebtoken"; const db = require("pg").Client(), app = express();
+app.post("/a", (req) => { if (req.user) return; jwt.verify(req.query.t); db.query("delete from notes"); });
+app.post("/b", () => db.query("delete from tags"));`,
+  });
+  const { paths } = await runWritePaths(root);
+  expect(paths.map(({ auth }) => auth.layer)).toEqual(["jsonwebtoken.verify", null]);
+  const claims = paths.map(({ id, entry: { file, line } }) => ({
+    claim: "auth",
+    path_id: id,
+    file,
+    line,
+    quote: "app.post",
+    layer: "gate",
+  }));
+  writeFiles(root, { ".bearings/answer.json": { claims } });
+  const merged = await runWritePaths(root, { merge: [join(root, ".bearings/answer.json")] });
+  expect(merged.paths.map(({ auth }) => auth.layer)).toEqual(["gate", null]);
+  expect(merged.merge.rejected).toMatchObject([{ path_id: paths[1].id }]);
+});

@@ -21,7 +21,7 @@ export const gapsSection: SurveySection<ScannedContext> = {
       findings: numberFindings("GAP", gapFindings(found)),
       nextSteps:
         questions.length > 0
-          ? [{ command: "bearings gaps", reason: `Answer ${plural(questions.length, "question")} that no file does` }]
+          ? [{ command: "bearings gaps", reason: `Answer ${plural(questions.length, "question")} about the open gaps` }]
           : [],
       html: html`${coverageChart(found.coverage)}${questions.length > 0 && html`<h3>The first questions for the team</h3>${questionList(questions.slice(0, 3))}`}`,
     };

@@ -66,7 +66,7 @@ function apply(traced: Traced, path: WritePath, claim: Claim): string | undefine
       return undefined;
     }
     case "auth":
-      if (path.auth.layer !== "unknown") return "only unknown auth can be settled: to dispute a finding, review it";
+      if (path.auth.layer === null) return "the trace found no auth here: to dispute its finding, review it";
       path.auth = { ...path.auth, layer: claim.layer, evidence: `${file}:${line}`, source: "model" };
       if (claim.layer === null)
         traced.drafts.push({

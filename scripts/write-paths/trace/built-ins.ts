@@ -23,6 +23,7 @@ import {
   type Maybe,
   NONE,
   type Outside,
+  option,
   partTaint,
   type Site,
   stringOf,
@@ -182,6 +183,10 @@ function freeFunction(tracer: Tracer, { path }: Outside, args: Value[], scope: S
     case "tap":
       runCallbacks(tracer, args.slice(1), [first]);
       return first;
+    case "threading.Thread":
+    case "multiprocessing.Process":
+      callValue(tracer, option(args, "target") ?? NONE, itemsOf(option(args, "args")), scope, site.line);
+      return unknown("thread");
     case "asyncio.to_thread":
     case "call_user_func":
     case "starlette.concurrency.run_in_threadpool":

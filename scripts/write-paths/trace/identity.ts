@@ -26,7 +26,10 @@ export function authenticates(tracer: Tracer, label: string, site: Site): Taint 
 
 /** A check that throws on a bad token. Where that is caught, the handler decides. */
 export function verifiesToken(tracer: Tracer, label: string, site: Site): Taint {
-  tracer.record.verifications++;
+  const { record } = tracer;
+  record.verifications++;
+  // A verified token says more of the caller than whatever was merely read before it.
+  if (!record.stage.refusal) record.stage.identity = null;
   return tracer.frame.catching > 0 ? readsIdentity(tracer, label, site) : authenticates(tracer, label, site);
 }
 
