@@ -1,6 +1,5 @@
 import { extensionOf, foldersUpFrom, joinPath, nameOf, parentOf, pathFrom, stemOf } from "../core/paths.ts";
 import { nearNames } from "../core/similar.ts";
-import { roleOf } from "../scan/file-kinds.ts";
 import type { History } from "./repository/history.ts";
 import type { Repository } from "./repository/repository.ts";
 
@@ -15,8 +14,6 @@ export interface PathSuggestion {
 
 /** Two files of such a name have nothing to do with each other. */
 const COMMON_NAME = /^(?:index\.\w+|settings\.json|package\.json|README\.md|__init__\.py|mod\.rs)$/;
-
-const isAmongTests = (folder: string): boolean => roleOf(`${folder}/a`, true) === "test";
 
 const only = <T>(items: readonly T[]): T | null => (items.length === 1 ? (items[0] ?? null) : null);
 
@@ -66,9 +63,9 @@ export function suggestPath(path: string, bases: readonly string[], repository: 
     history.renamedTo(full, (next) => files.exists(next));
   const namesake = (full: string): string | null => {
     const other = COMMON_NAME.test(nameOf(full)) ? null : only(files.endingWith(nameOf(full)));
-    // A folder of tests is often named after the folder that it tests.
-    const isItsSubject = other !== null && files.isFolder(other) && isAmongTests(full) !== isAmongTests(other);
-    return other && !isItsSubject && history.mayHaveBecome(full, other) ? other : null;
+    // Folders share names too often to go by that alone.
+    const isGuess = other !== null && files.isFolder(other) && !history.had(full);
+    return other && !isGuess && history.mayHaveBecome(full, other) ? other : null;
   };
   const sibling = (full: string): string | null => {
     const missing = foldersUpFrom(full).findLast((place) => !files.exists(place)) ?? full;

@@ -114,6 +114,7 @@ describe("stale", () => {
     ["| Don't | Do |\n|-|-|\n| `make deploy` | `make ship` |", "target", "high", 3, null],
     ["```\nmake ship    Send it off\n```", "target", "high", 2, null],
     ["It runs on Node 18+.", "version", "medium", 1, "20"],
+    ["Example layout:\n\n```\nsrc/\n  routes/\n  gone.ts\n```", "path", "medium", 6, null],
     ["Write Vue 2 components.", "version", "medium", 1, "3"],
     [`${"word ".repeat(7000)}`, "size", "low", 1, null],
   ])("%#: %j", async (text, ...expected) => {
@@ -186,6 +187,8 @@ describe("silent", () => {
     `## API\n\n### Commands\n\n\`pnpm serve\`\n\n## Other\n\n${shell("# in packages/api", "pnpm lint", "pnpm serve")}`,
     "TypeScript (2 spaces). TypeScript: 4-space indent. Vue: 3000. Vue 2's mixins. It keeps the Vue 2 file structure.",
     "The next run reads `resources/progress.json`. `pytest tests/path.py`, `pytest tests/module/`",
+    "## Recommended layout\n\n```\nsrc/\n  routes/\n  views/\n```",
+    "When you audit, ignore `src/old/` and `src/scratch/`.",
     "The flag is ignored on Node 18+. CI installs Node 18.",
     "The build generates a picture for each theme:\n\n- `docs/light/a.gif`",
     "A `src/a_*/` glob matches nothing. It belongs in `src/a.ts` (no such file so far).",
@@ -196,5 +199,6 @@ describe("silent", () => {
 
   test("a guide that a tool ships speaks of its users' projects", async () => {
     expect(await found("See `src/missing.ts` and `src/gone.ts`.", ".sometool/CLAUDE.md")).toHaveLength(1);
+    expect(await found("Vue 2, in `src/missing.ts`.", ".cursor/skills/vue/AGENTS.md")).toEqual([]);
   });
 });

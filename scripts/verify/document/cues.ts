@@ -16,7 +16,7 @@ const CHANGELOG = /^\W*change ?log\b/i;
 const ABSENT =
   /\b(?:removed|deleted|renamed|formerly|previously|no longer|used to (?:be|live|have)|(?:was|were|been) (?:moved|replaced|dropped|merged|folded|split|retired)|(?:is|are) (?:now )?gone|none (?:\w+ )?yet|no such (?:file|folder|directory|path|script|target)|match(?:es)? nothing|optional(?:ly)?|if (?:\S+ ){0,3}(?:exists?|present|available|missing|absent|needed)|(?:when|where|unless) (?:\S+ ){0,2}(?:exists?|present)|(?:not|\w+n['’]t) (?:yet )?exist|not yet|planned|proposed|git-?ignored|untracked|not (?:committed|checked in|tracked))\b/i;
 const ABSENT_AFTER =
-  /\b(?:instead of|rather than|(?:migrated?|moved|upgraded?|switched|ported) (?:away )?from|replac(?:es|ed|ing)|there(?: is| are|['’]s) no|(?:not|\w+n['’]t) have|(?:split|extracted) (?:out of|from))\b|\(was\b/i;
+  /\b(?:instead of|rather than|(?<!(?:not|n['’]t|never) )ignore|(?:migrated?|moved|upgraded?|switched|ported) (?:away )?from|replac(?:es|ed|ing)|there(?: is| are|['’]s) no|(?:not|\w+n['’]t) have|(?:split|extracted) (?:out of|from))\b|\(was\b/i;
 /** "no `a`", "not `a` or `b`", "the old `a`". */
 const DENIED = new RegExp(
   `\\b(?:no|not|without|old|former)\\b[\\s*_,/${CODE}]*(?:(?:or|nor|in|a|an|the)\\b[\\s*_,/${CODE}]*)*$`,
@@ -66,6 +66,10 @@ export function isExample({ before, after }: Context): boolean {
 
 /** An examples section mixes real paths with made-up ones. */
 export const isAmongExamples = ({ headings }: Context): boolean => EXAMPLE_HEADING.test(headings.at(-1) ?? "");
+
+/** A tree drawn as advice shows what there might be. */
+export const isAdvised = ({ lead, headings }: Context): boolean =>
+  /\b(?:example|sample|recommended|suggested|typical|desired|ideal)\b/i.test(plain(`${lead} ${headings.at(-1) ?? ""}`));
 
 /** An entry of a change log or a roadmap. */
 function isOfOtherTime({ headings, before }: Context): boolean {

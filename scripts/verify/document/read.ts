@@ -9,8 +9,9 @@ import { readMarkdown } from "./markdown.ts";
 /** A file in a tool's own folder speaks for the folder above that. */
 const TOOL_FOLDER = /(?:^|\/)\.(?:github|claude|cursor|agents?|clinerules)(?:\/.*)?$/;
 
-/** `.sometool/CLAUDE.md` and `assets/AGENTS.md`. */
-const SHIPPED_GUIDE = /(?:^|\/)(?:\.(?!github|claude|cursor|agent|clinerules)[\w-]+|assets)\/[^/]+$/;
+/** `.sometool/CLAUDE.md`, `assets/AGENTS.md`, and an installed skill's guide. */
+const SHIPPED_GUIDE =
+  /(?:^|\/)(?:\.(?!github|claude|cursor|agent|clinerules)[\w-]+|assets|\.[\w-]+\/skills\/[^/]+)\/[^/]+$/;
 
 export function readDocument(path: string, text: string, aliases: string[] = []): Document {
   const folders = [path, ...aliases].filter((place) => !isAbsolute(place)).map(parentOf);

@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { unique } from "../../core/collections.ts";
 import { isUnder, joinPath, nameOf, parentOf } from "../../core/paths.ts";
 import { code } from "../../core/reporters/markdown.ts";
-import { isDisowned, isPlaceholder, isToBeCreated } from "../document/cues.ts";
+import { isAdvised, isDisowned, isPlaceholder, isToBeCreated } from "../document/cues.ts";
 import { type Document, type Fence, NO_CONTEXT } from "../document/document.ts";
 import { hasFileExtension, isGlob } from "../document/paths.ts";
 import { isDrawnTree, readTree, type TreeEntry } from "../document/tree.ts";
@@ -105,8 +105,8 @@ function checkEntries({ base, entries }: Reading, fence: Fence, document: Docume
       isDisowned({ ...NO_CONTEXT, before: fence.context.lead }) ||
       isToBeCreated(fence.context) ||
       /\b(?:generated|future|todo|example|runtime)\b/i.test(remark);
-    const isKnown =
-      history.had(path) || (document.anchor !== "history" && looksLikeName && !isPlaceholder(name) && !isGlob(name));
+    const needsHistory = document.anchor === "history" || isAdvised(fence.context);
+    const isKnown = history.had(path) || (!needsHistory && looksLikeName && !isPlaceholder(name) && !isGlob(name));
     if (!isKnown || isExcused || files.mayBeAbsent(path)) return [unknown(offset)];
     if (!history.had(path) && name.endsWith("/") && isMadeAtRunTime(`${path}/`, repository)) return [unknown(offset)];
 

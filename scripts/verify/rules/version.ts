@@ -64,7 +64,7 @@ export const versionRule: Rule = {
           isMinimum: orLater !== undefined || /[>≥]/.test(operator),
           context: contextAt(match.index, match.index + evidence.length),
         };
-        return [checkVersion(claim, declared)];
+        return [document.anchor === "history" ? unknown(claim.offset) : checkVersion(claim, declared)];
       }),
     ),
 };
