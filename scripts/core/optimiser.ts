@@ -12,3 +12,11 @@ export async function withoutOptimiser<Result>(work: () => Promise<Result>): Pro
     setFlagsFromString("--opt");
   }
 }
+
+/**
+ * Has V8 wait longer before it optimises a function. A cold scan warms hundreds of them just enough to be compiled, which
+ * costs a tenth of its CPU and wins no time. It was measured on Node 20, and a V8 without the flag would say so on stderr.
+ */
+export function optimiseOnlyHotCode(): void {
+  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=600000");
+}

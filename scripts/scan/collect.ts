@@ -28,12 +28,13 @@ export interface Collected {
 export async function collect(walked: Walk, encoding: TokenEncoding, mode: CacheMode): Promise<Collected> {
   const { root } = walked;
   const startedAt = Date.now();
-  const { known, save } = openFactCache(root, encoding, mode === "on");
+  const { known, pieces, save } = openFactCache(root, encoding, mode === "on");
   const result: Collected = { files: [], skipped: [], cache: { hits: 0, misses: 0 } };
   const entries: Entry[] = [];
   const newCalls: string[] = [];
   let isChanged = false;
 
+  if (known.size === 0) (await import("../core/optimiser.ts")).optimiseOnlyHotCode();
   const progress = startProgress("Scanning");
   for (const [index, file] of walked.files.entries()) {
     progress.update(index, walked.files.length);
@@ -49,8 +50,10 @@ export async function collect(walked: Walk, encoding: TokenEncoding, mode: Cache
       isChanged ||= old?.sha !== entry.sha;
       if (old?.sha === entry.sha) entry.facts = old.facts;
       else if (!isBinary(bytes)) {
-        const count = known.size > 0 && result.cache.misses === 0 ? countTokensOnce : countTokens;
-        const { facts, calls } = await readFacts(file.path, bytes, (text) => count(text, encoding));
+        const isFirstEdit = known.size > 0 && result.cache.misses === 0;
+        const { facts, calls } = await readFacts(file.path, bytes, (text) =>
+          isFirstEdit ? countTokensOnce(text, encoding, pieces()) : countTokens(text, encoding),
+        );
         // Through JSON, so that no string keeps its whole file alive, and cold equals warm.
         entry.facts = JSON.parse(JSON.stringify(facts));
         result.cache.misses++;

@@ -2,12 +2,15 @@
 // An entry says itself whether it still holds, so a layer that is lost or out of date costs only time.
 
 import { readCache, writeCache } from "../core/cache.ts";
-import type { TokenEncoding } from "./tokens.ts";
+import { countedPieces, type PieceCounts, type TokenEncoding } from "./tokens.ts";
 import type { FileFacts } from "./types.ts";
 import type { WalkedFile } from "./walk.ts";
 
 /** The share of files that may differ from the base before it is written again. */
 const RECENT_SHARE = 0.1;
+
+/** With these token counts kept, an edit that brings no new word needs no encoder. More would take too long to load. */
+const KEPT_PIECES = 40_000;
 
 type Layer = "base" | "recent";
 
@@ -21,6 +24,7 @@ export interface Entry extends WalkedFile {
 
 export interface FactCache {
   known: Map<string, Entry>;
+  pieces(): PieceCounts;
   /** `newCalls` holds a line for each file that was parsed. */
   save(entries: readonly Entry[], newCalls: readonly string[]): void;
 }
@@ -33,13 +37,18 @@ export function openFactCache(root: string, encoding: TokenEncoding, isRead: boo
     writeCache(root, nameOf(layer), JSON.stringify(entries));
     writeCache(root, `calls-${layer}.txt`, entries.flatMap((entry) => calls.get(callsKey(entry)) ?? []).join("\n"));
   };
+  const piecesFile = `pieces-${encoding}.json`;
   return {
+    pieces: () => new Map(JSON.parse(readCache(root, piecesFile) ?? "[]")),
     known: new Map([...base, ...load("recent")].map((entry) => [entry.path, entry])),
     save(entries, newCalls) {
       const recent = entries.filter((entry) => !base.has(entry));
       const fitsRecent = recent.length <= entries.length * RECENT_SHARE;
       const calls = new Map([...storedCalls(root, fitsRecent ? ["recent"] : undefined), ...newCalls.map(keyed)]);
-      if (!fitsRecent) write("base", entries, calls);
+      if (!fitsRecent) {
+        write("base", entries, calls);
+        writeCache(root, piecesFile, JSON.stringify([...countedPieces(encoding)].slice(0, KEPT_PIECES)));
+      }
       write("recent", fitsRecent ? recent : [], calls);
     },
   };

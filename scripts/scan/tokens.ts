@@ -1,12 +1,14 @@
 import { readFileSync } from "node:fs";
 import type * as Tiktoken from "tiktoken/lite";
-import { memoize } from "../core/collections.ts";
+import { lazy, memoize } from "../core/collections.ts";
 import { SCAN_LIMITS } from "../core/limits/scan.ts";
 import { packagePath, requirePackage } from "../core/plugin.ts";
 import { detached } from "../core/text.ts";
 
 export const ENCODINGS = ["cl100k_base", "o200k_base"] as const;
 export type TokenEncoding = (typeof ENCODINGS)[number];
+
+export type PieceCounts = Map<string, number>;
 
 const MEMO_ENTRIES = 500_000;
 const FEW_PARTS = 60_000;
@@ -32,13 +34,8 @@ function ranksFor(pieces: Iterable<string>, table: string): string | null {
     }
   }
   // The table is "! 0" and then each token, by rank. Only their order matters to a count.
-  return [
-    "! 0",
-    ...table
-      .split(" ")
-      .slice(2)
-      .filter((token) => parts.has(token)),
-  ].join(" ");
+  const tokens = table.split(" ").slice(2);
+  return ["! 0", ...tokens.filter((token) => parts.has(token))].join(" ");
 }
 
 const modelOf = memoize((encoding: TokenEncoding): { ranks: string; pieces: RegExp } => {
@@ -50,9 +47,8 @@ const modelOf = memoize((encoding: TokenEncoding): { ranks: string; pieces: RegE
  * tiktoken's `encode_ordinary` count. Source code repeats the same few pieces, so the text is
  * split here and the encoder, told not to split again, is asked only about new ones.
  */
-function counterFor(ranks: string, pieces: RegExp): (text: string) => number {
-  const encoder = new (requirePackage<typeof Tiktoken>("tiktoken/lite").Tiktoken)(ranks, {}, "[\\s\\S]+");
-  const known = new Map<string, number>();
+function counterFor(ranks: () => string, pieces: RegExp, known: PieceCounts): (text: string) => number {
+  const encoder = lazy(() => new (requirePackage<typeof Tiktoken>("tiktoken/lite").Tiktoken)(ranks(), {}, "[\\s\\S]+"));
   const longest = SCAN_LIMITS.tokenPieceCharacters;
 
   const countPiece = (piece: string): number => {
@@ -64,7 +60,7 @@ function counterFor(ranks: string, pieces: RegExp): (text: string) => number {
       for (let at = 0; at < piece.length; at += longest) count += countPiece(piece.slice(at, at + longest));
       return count;
     }
-    count = encoder.encode_ordinary(piece).length;
+    count = encoder().encode_ordinary(piece).length;
     if (known.size >= MEMO_ENTRIES) known.clear();
     known.set(detached(piece), count);
     return count;
@@ -76,17 +72,20 @@ function counterFor(ranks: string, pieces: RegExp): (text: string) => number {
   };
 }
 
+/** The pieces that `countTokens` has met, in that order, which puts the common ones first. */
+export const countedPieces = memoize((_: TokenEncoding): PieceCounts => new Map());
+
 const wholeCounter = memoize((encoding: TokenEncoding) =>
-  counterFor(modelOf(encoding).ranks, modelOf(encoding).pieces),
+  counterFor(() => modelOf(encoding).ranks, modelOf(encoding).pieces, countedPieces(encoding)),
 );
 
 export function countTokens(text: string, encoding: TokenEncoding = "cl100k_base"): number {
   return text === "" ? 0 : wholeCounter(encoding)(text);
 }
 
-/** The same count, sooner where it is a run's only one: it loads just the tokens that this text could hold. */
-export function countTokensOnce(text: string, encoding: TokenEncoding): number {
+/** The same count, sooner where it is a run's only one: it loads just the tokens that the pieces new to `known` could hold. */
+export function countTokensOnce(text: string, encoding: TokenEncoding, known: PieceCounts = new Map()): number {
   const { ranks, pieces } = modelOf(encoding);
-  const few = text && ranksFor(new Set(text.match(pieces)), ranks);
-  return few ? counterFor(few, pieces)(text) : countTokens(text, encoding);
+  const unknown = (): string[] => [...new Set(text.match(pieces))].filter((piece) => !known.has(piece));
+  return counterFor(() => ranksFor(unknown(), ranks) ?? ranks, pieces, known)(text);
 }

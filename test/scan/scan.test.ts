@@ -154,6 +154,17 @@ describe("the walk", () => {
 });
 
 describe("tokens", () => {
+  test("an edited file is counted exactly, with or without words that the cache has met", async () => {
+    const before = "const naïveTotal = priceOf(basket);\n";
+    const root = makeProject({ "a.ts": before, "b.ts": "" });
+    await scanProject(root);
+    for (const text of [before + before, `${before}const zqxjkvw = "日本語";\n`]) {
+      writeFiles(root, { "a.ts": text });
+      const { files, cache } = await scanProject(root);
+      expect([files[0].tokens, cache.misses]).toEqual([get_encoding("cl100k_base").encode_ordinary(text).length, 1]);
+    }
+  });
+
   test.each(ENCODINGS)("%s counts one text, with only the tokens that it needs, as exactly", (name) => {
     const text = `${readFile(PLUGIN_ROOT, "scripts/scan/walk.ts")} naïve 日本語のテキスト 🍎 \ud800 zqxjkvw`;
     expect(countTokensOnce(text, name)).toBe(get_encoding(name).encode_ordinary(text).length);

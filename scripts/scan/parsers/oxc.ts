@@ -28,9 +28,16 @@ export const scriptParser = lazy(async (): Promise<ParseScript | null> => {
   return (text, dialect) => {
     if (isNestedTooDeeply(text)) return null;
     const options = { lang: dialect, sourceType: "unambiguous", preserveParens: false } as const;
-    const { program, comments, errors } = oxc.parseSync("file", text, options);
-    const [first] = errors;
-    return { program, comments, error: first ? { offset: first.labels[0]?.start ?? 0, message: first.message } : null };
+    const parsed = oxc.parseSync("file", text, options);
+    const [first] = parsed.errors;
+    return {
+      program: parsed.program,
+      // Each is copied out of native code, and the scan needs none.
+      get comments() {
+        return parsed.comments;
+      },
+      error: first ? { offset: first.labels[0]?.start ?? 0, message: first.message } : null,
+    };
   };
 });
 
