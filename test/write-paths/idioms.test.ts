@@ -26,6 +26,15 @@ const CASES = {
     },
     ["POST /a [auth] notes"],
   ],
+  "a long helper that is called twice, and a function that is only handed over to be forgotten": [
+    {
+      ...DB,
+      "app.ts":
+        guardedApp(`${ADD} import bus from "own-bus"; function long(req, isSaved) { ${"req.user + 1;".repeat(60)} if (isSaved) add(); }
+        app.post("/a", (req) => { long(req, false); long(req, false); long(req, true); }); app.post("/b", () => bus.off("a", add));`),
+    },
+    ["POST /a [auth] notes"],
+  ],
   "a regular expression and a JSON file, which write nothing": [
     {
       "codes.json": [],

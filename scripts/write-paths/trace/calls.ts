@@ -206,6 +206,10 @@ export function callValue(
 const RUNS_AT_ONCE =
   /^(?:then|finally|listen|connect|once|ready|after|run|call|app_context|Do|configure|to_prepare|after_initialize)$/;
 
+/** These forget or inspect the function that they are given. */
+const NEVER_RUNS =
+  /^(?:delete_memoized|off|remove\w*Listener|unsubscribe|disconnect|signature|getmodule|callable|isinstance)$/;
+
 /** Functions in a library's options that it will call, such as a stream's `onFinish`. */
 const hooksIn = (options: Value): Value[] =>
   classOf(options)
@@ -249,7 +253,7 @@ function callOutside(
   if (source) result.taint = partTaint(source.taint);
   else if (/^find/.test(name) && args.some((arg) => holds(arg, isFromCaller, 2))) result.taint = { source: "identity" };
   else if (parent?.taint?.source === "credential") result.taint = parent.taint;
-  if (tracer.record.isSetup && !RUNS_AT_ONCE.test(name)) return result;
+  if (tracer.record.isSetup ? !RUNS_AT_ONCE.test(name) : NEVER_RUNS.test(name)) return result;
   runCallbacks(tracer, args.flatMap(hooksIn), []);
   const returned = runCallbacks(tracer, args, parent && parent.kind !== "class" ? elementsOf(parent).slice(0, 1) : []);
   return returned && (classOf(returned) || returned.marks) ? returned : result;

@@ -8,7 +8,7 @@ const DENIAL =
   /unauthori[sz]ed|unauthenticated|forbidden|not_?auth(?:enticat|ori[sz])ed|authentication_?(?:failed|error|exception)|access_?denied|permission_?denied/i;
 
 export function readsIdentity(tracer: Tracer, label: string, site: Site, source: Taint["source"] = "identity"): Taint {
-  tracer.record.events++;
+  tracer.record.noteRepeatable();
   tracer.record.stage.identity ??= { label, ...site };
   return { source };
 }
@@ -17,6 +17,7 @@ export function readsIdentity(tracer: Tracer, label: string, site: Site, source:
 export function authenticates(tracer: Tracer, label: string, site: Site): Taint {
   const { record } = tracer;
   const taint = readsIdentity(tracer, label, site);
+  record.events++;
   if (!record.stage.refusal && !letsStrangersBy(tracer.conditions)) {
     record.stage.refusal = { label, ...site };
     record.stage.writesBeforeRefusal = record.writes.length;
@@ -28,6 +29,7 @@ export function authenticates(tracer: Tracer, label: string, site: Site): Taint 
 export function verifiesToken(tracer: Tracer, label: string, site: Site): Taint {
   const { record } = tracer;
   record.verifications++;
+  record.events++;
   // A verified token says more of the caller than whatever was merely read before it.
   if (!record.stage.refusal) record.stage.identity = null;
   return tracer.frame.catching > 0 ? readsIdentity(tracer, label, site) : authenticates(tracer, label, site);
@@ -103,6 +105,6 @@ export const tenantWord = (text: string): string | undefined => TENANT_WORD.exec
 export function noteTenant(tracer: Tracer, text: string): void {
   const word = tenantWord(text);
   if (!word) return;
-  tracer.record.events++;
+  tracer.record.noteRepeatable();
   tracer.record.tenantChecks.add(word);
 }

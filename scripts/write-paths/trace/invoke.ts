@@ -2,14 +2,13 @@ import { WRITE_PATH_LIMITS } from "../../core/limits/write-paths.ts";
 import type { Parameter } from "../model/ir.ts";
 import { withType } from "./declared-types.ts";
 import { assign, evaluate } from "./evaluate.ts";
-import type { TraceRecord } from "./record.ts";
+import { callShape, keepResult, knownResult } from "./known-calls.ts";
 import type { Scope } from "./scope.ts";
 import type { Frame, Tracer } from "./tracer.ts";
 import {
   classOf,
   either,
   type FunctionValue,
-  fieldOf,
   isFunction,
   listOf,
   type Maybe,
@@ -20,9 +19,6 @@ import {
   unknown,
   type Value,
 } from "./values.ts";
-
-/** A call that visits this many nodes and shows nothing is not traced again with the same kinds of argument. */
-const COSTLY_STEPS = 150;
 
 function bindArguments(tracer: Tracer, called: FunctionValue, given: readonly Value[], scope: Scope): void {
   const args = [...given];
@@ -55,27 +51,6 @@ function bindArguments(tracer: Tracer, called: FunctionValue, given: readonly Va
     else scope.bindings.set(name, value);
     if (isField && scope.self?.kind === "object") scope.self.fields.set(name.replace("$", ""), value);
   }
-}
-
-/** Null if an argument holds code or state, on which the call's effects could depend. */
-function shapeOf(values: readonly Maybe[]): string | null {
-  const shapes = values.map((value) => {
-    if (!value) return "";
-    if (value.kind === "function" || value.kind === "list" || value.marks?.writes) return null;
-    if (value.kind === "object" && !value.of)
-      return [...value.fields.values()].every(({ kind }) => kind === "constant" || kind === "outside")
-        ? [...value.fields.keys()].join()
-        : null;
-    const own = value.kind === "constant" ? value.value : value.kind === "outside" ? value.path : classOf(value)?.name;
-    return `${value.kind} ${own} ${value.taint?.source}`;
-  });
-  return shapes.includes(null) ? null : shapes.join("|");
-}
-
-/** Any code may test the verb, and code that is handed the request may test its route too. */
-function requestFacts({ request }: TraceRecord, args: readonly Value[]): Maybe[] {
-  const names = request && args.includes(request) ? ["method", "pathname"] : ["method"];
-  return names.map((name) => fieldOf(request, name));
 }
 
 function runBody(tracer: Tracer, called: FunctionValue, given: readonly Value[]): Value {
@@ -136,14 +111,12 @@ export function invoke(tracer: Tracer, called: FunctionValue, args: readonly Val
       depth: stack.length,
       ...siteOf(called),
     });
-  // A closure, such as a wrapper's, does what the variables that it holds say, so one call tells nothing of the next.
-  const isClosure = Boolean(called.owner ? called.scope.parent?.parent : called.scope.parent);
-  const shape =
-    record.isSetup || isClosure || node.name === "constructor"
-      ? null
-      : shapeOf([called.self, ...args, ...requestFacts(record, args)]);
-  const quiet = shape === null ? undefined : tracer.quietCalls.get(node)?.get(shape);
-  if (quiet) return quiet;
+  const shape = callShape(tracer, called, args);
+  const known = shape === null ? undefined : knownResult(tracer, called, shape);
+  if (known) {
+    if (node.name && !record.stage.isGuard) record.delegates.pop();
+    return known;
+  }
 
   const outer = tracer.frame;
   const frame: Frame = {
@@ -153,7 +126,7 @@ export function invoke(tracer: Tracer, called: FunctionValue, args: readonly Val
     conditions: conditions.length,
     catching: outer.catching,
   };
-  const { steps, events, delegates } = record;
+  const { steps, events, repeatableEvents, delegates } = record;
   const [noted, written] = [delegates.length, record.writes.length];
   tracer.frame = frame;
   stack.push(node);
@@ -170,15 +143,7 @@ export function invoke(tracer: Tracer, called: FunctionValue, args: readonly Val
   // Only the calls that lead to a write are worth naming.
   if (record.writes.length === written && !record.isSetup && !record.stage.isGuard)
     delegates.length = node.name ? noted - 1 : noted;
-  const isReusable = result.kind === "constant" || (result.kind === "outside" && !result.marks);
-  if (
-    shape !== null &&
-    isReusable &&
-    record.events === events &&
-    record.steps - steps > COSTLY_STEPS &&
-    called.self?.kind !== "object"
-  )
-    tracer.quietCalls.set(node, (tracer.quietCalls.get(node) ?? new Map()).set(shape, result));
+  if (shape !== null) keepResult(tracer, called, shape, result, { steps, events, repeatableEvents });
   return result.kind === "object" && called.self?.taint && !result.taint && !result.marks
     ? tainted(result, called.self.taint)
     : result;

@@ -2,7 +2,7 @@
 
 import type { FunctionNode } from "../model/ir.ts";
 import type { EffectKind, Role, TargetKind, Unresolved, Validator } from "../types.ts";
-import type { Outside, Site, Value } from "./values.ts";
+import type { Maybe, Outside, Site, Value } from "./values.ts";
 
 export type Operation = "insert" | "update" | "delete" | "upsert" | "truncate";
 
@@ -67,6 +67,9 @@ export class Stage {
   /** A guard that ends the request by returning something. */
   returnsAnswer = false;
 
+  /** Results of costly calls that showed nothing but repeatable events. */
+  readonly repeatedCalls = new Map<FunctionNode, Map<string, { self: Maybe; result: Value }>>();
+
   constructor(readonly isGuard: boolean) {}
 }
 
@@ -94,6 +97,8 @@ export class TraceRecord {
   handler: FunctionNode | undefined;
   /** Counts all that was noticed, to tell whether a call mattered. */
   events = 0;
+  /** Those of the events that a stage need not see twice, such as a reading of the caller. */
+  repeatableEvents = 0;
   steps = 0;
   /** Verifiers called so far that throw on a bad token. */
   verifications = 0;
@@ -109,4 +114,9 @@ export class TraceRecord {
     readonly isSetup: boolean,
     readonly mostSteps: number,
   ) {}
+
+  noteRepeatable(): void {
+    this.events++;
+    this.repeatableEvents++;
+  }
 }

@@ -117,7 +117,7 @@ export class Tracer {
 
   unresolved(kind: Unresolved["kind"], name: string, reason: string, { file, line }: Site): void {
     const { record } = this;
-    record.events++;
+    record.noteRepeatable();
     if (!record.unresolved.some((known) => known.file === file && known.line === line))
       record.unresolved.push({ kind, name, reason, file, line });
   }
