@@ -23,6 +23,8 @@ function portPattern(pattern: string): RegExp {
   return new RegExp(ported, "gu");
 }
 
+const isOneByte = (piece: string): boolean => piece.length === 1 && piece.charCodeAt(0) < 0x80;
+
 /** Every token that the pieces could be cut into, in the form of tiktoken's table. Null if that is too many. */
 function ranksFor(pieces: Iterable<string>, table: string): string | null {
   const parts = new Set<string>();
@@ -52,7 +54,7 @@ function counterFor(ranks: () => string, pieces: RegExp, known: PieceCounts): (t
   const longest = SCAN_LIMITS.tokenPieceCharacters;
 
   const countPiece = (piece: string): number => {
-    if (piece.length === 1 && piece.charCodeAt(0) < 0x80) return 1;
+    if (isOneByte(piece)) return 1;
     let count = known.get(piece);
     if (count !== undefined) return count;
     if (piece.length > longest) {
@@ -86,6 +88,8 @@ export function countTokens(text: string, encoding: TokenEncoding = "cl100k_base
 /** The same count, sooner where it is a run's only one: it loads just the tokens that the pieces new to `known` could hold. */
 export function countTokensOnce(text: string, encoding: TokenEncoding, known: PieceCounts = new Map()): number {
   const { ranks, pieces } = modelOf(encoding);
-  const unknown = (): string[] => [...new Set(text.match(pieces))].filter((piece) => !known.has(piece));
-  return counterFor(() => ranksFor(unknown(), ranks) ?? ranks, pieces, known)(text);
+  const unknown = [...new Set(text.match(pieces))].filter((piece) => !isOneByte(piece) && !known.has(piece));
+  const few = unknown.length > 0 ? ranksFor(unknown, ranks) : ranks;
+  // Where the whole table is needed, the run's next file shares its encoder.
+  return few ? counterFor(() => few, pieces, known)(text) : countTokens(text, encoding);
 }

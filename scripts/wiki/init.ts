@@ -35,7 +35,7 @@ export interface InitResult {
   updated: string[];
 }
 
-const INSTRUCTIONS = "CLAUDE.md";
+export const INSTRUCTIONS = "CLAUDE.md";
 const MARK = "<!-- bearings-wiki -->";
 
 /** With a config alone, its folders come from it and its guides from the profile that it names, if that is one of ours. */

@@ -75,10 +75,11 @@ export const gradleBuild: ManifestReader = {
       /(?:JavaLanguageVersion\.of\(|jvmToolchain\(|sourceCompatibility\s*=\s*(?:JavaVersion\.VERSION_|["'])?)(\d+(?:[._]\d+)?)/.exec(
         script,
       )?.[1];
+    const ownLines = projectLevel(script);
     return {
       name: assigned("rootProject\\.name", withoutComments(settings)) ?? (nameOf(folder) || null),
-      version: assigned("version", projectLevel(script)),
-      description: assigned("description", projectLevel(script)),
+      version: assigned("version", ownLines),
+      description: assigned("description", ownLines),
       dependencies: [...script.matchAll(GRADLE_DEPENDENCY)].flatMap(
         ([, scope = "", written, version, alias]): Dependency[] => {
           const name = written ?? catalogLibrary(alias ?? "", tree);

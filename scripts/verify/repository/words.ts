@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { addTo, unique } from "../../core/collections.ts";
+import { addTo, lazy, unique } from "../../core/collections.ts";
 import { INSTRUCTION_FILE, OWN_DOCUMENT } from "../../core/own-documents.ts";
 import { tryReadText } from "../../core/text.ts";
 import { roleOf } from "../../scan/file-kinds.ts";
@@ -18,6 +18,12 @@ export class WordSearch {
   private readonly filesByWord = new Map<string, string[]>();
   private readonly known: Set<string>;
   private filesRead = 0;
+  /** Each is read when first searched, and once, however many claims ask. */
+  private readonly sources = lazy(() =>
+    this.walk.files
+      .filter(({ path }) => roleOf(path, languageOf(path)?.isCode ?? false) === "source")
+      .map(({ path }) => lazy(() => tryReadText(join(this.walk.root, path)))),
+  );
 
   /** `known` holds words that are there for sure, and saves reading files for them. */
   constructor(walk: Walk, known: readonly string[]) {
@@ -38,11 +44,7 @@ export class WordSearch {
 
   /** Whether one file of the program's own source holds all the texts. */
   isInSource(...texts: string[]): boolean {
-    return this.walk.files.some(({ path }) => {
-      const isSource = roleOf(path, languageOf(path)?.isCode ?? false) === "source";
-      const source = isSource ? tryReadText(join(this.walk.root, path)) : null;
-      return texts.every((text) => source?.includes(text));
-    });
+    return this.sources().some((read) => texts.every((text) => read()?.includes(text)));
   }
 
   private readNext(): boolean {

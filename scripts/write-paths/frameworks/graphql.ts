@@ -2,7 +2,7 @@
 
 import { bodyOf } from "../libraries/request.ts";
 import { checkedBody } from "../libraries/validators.ts";
-import { dottedName, visitNodes } from "../model/ir.ts";
+import { dottedName, propertyOf, visitNodes } from "../model/ir.ts";
 import { annotationsOn } from "../trace/annotations.ts";
 import { callValue } from "../trace/calls.ts";
 import { baseMatching, findMethod, injected, methodsOf } from "../trace/classes.ts";
@@ -57,13 +57,10 @@ export const graphql: Framework = {
       const found: Entry[] = [];
       if (!module) return found;
       visitNodes({ kind: "block", body: module.unit.body }, (node) => {
-        const properties = node.kind === "object" ? node.properties : [];
-        const valueAt = (name: string): (typeof properties)[number][1] | undefined =>
-          properties.find(([key]) => key?.kind === "literal" && key.value === name)?.[1];
-        const title = valueAt("name");
+        const title = propertyOf(node, "name");
         const map =
-          valueAt("Mutation") ??
-          (title?.kind === "literal" && title.value === "Mutation" ? valueAt("fields") : undefined) ??
+          propertyOf(node, "Mutation") ??
+          (title?.kind === "literal" && title.value === "Mutation" ? propertyOf(node, "fields") : undefined) ??
           (node.kind === "assign" && dottedName(node.target) === "Mutation" ? node.value : undefined);
         const given = map && tracer.asSetup(() => evaluate(tracer, map, module.scope));
         const fields =

@@ -50,10 +50,11 @@ export interface Application {
 function configured(tracer: Tracer, value: Maybe): Maybe {
   const [key, fallback] = value?.kind === "outside" && /^get(?:OrThrow)?$/.test(value.name) ? (value.args ?? []) : [];
   const [space, ...names] = stringOf(key)?.split(".") ?? [];
+  if (space === undefined) return stringOf(fallback) === undefined ? value : fallback;
   const factory = tracer.program
     .mentioning("javascript", /\bregisterAs\b/)
     .map(({ path }) => argsAt(exportOf(tracer, path, "default"), /^registerAs$/) ?? [])
-    .find(([name]) => space !== undefined && stringOf(name) === space)?.[1];
+    .find(([name]) => stringOf(name) === space)?.[1];
   const set = isFunction(factory)
     ? names.reduce<Maybe>(
         fieldOf,

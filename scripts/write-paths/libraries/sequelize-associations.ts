@@ -1,7 +1,7 @@
 // The methods that an association gives a row, such as `addTag`. `associate()` is called by a loader, so it is read, not run.
 
 import { singularOf } from "../../core/inflect.ts";
-import { dottedName, lastName, type Node, visitNodes } from "../model/ir.ts";
+import { dottedName, lastName, type Node, propertyOf, visitNodes } from "../model/ir.ts";
 import { loadModule } from "../trace/modules.ts";
 import type { Tracer } from "../trace/tracer.ts";
 
@@ -17,8 +17,7 @@ export interface Association {
 const KIND = /^(?:belongsTo(?:Many)?|has(?:Many|One))$/;
 
 function optionText(options: Node | undefined, name: string): string | undefined {
-  const properties = options?.kind === "object" ? options.properties : [];
-  const value = properties.find(([key]) => key?.kind === "literal" && key.value === name)?.[1];
+  const value = propertyOf(options, name);
   return value?.kind === "literal" ? String(value.value) : lastName(dottedName(value)) || undefined;
 }
 

@@ -1,7 +1,7 @@
 // SQLAlchemy, with SQLModel and Flask-SQLAlchemy.
 
 import { snakeCase } from "../../core/inflect.ts";
-import { dottedName } from "../model/ir.ts";
+import { dottedName, type Field } from "../model/ir.ts";
 import { baseMatching, fieldValue, findField, lineage } from "../trace/classes.ts";
 import type { Call, Library } from "../trace/library.ts";
 import { classesIn } from "../trace/modules.ts";
@@ -112,6 +112,9 @@ function onSession(tracer: Tracer, call: Call): Maybe {
     : undefined;
 }
 
+const relationshipArgs = (tracer: Tracer, field: Field, owner: ClassValue, model = owner): Value[] | undefined =>
+  chainOf(fieldValue(tracer, { ...field, type: undefined }, owner, model))[0]?.args;
+
 /** The other end of a relationship, which only the far model's `backref` names. */
 function backReference(tracer: Tracer, of: Value, name: string): Maybe {
   const declared = tracer.once("backrefs", () =>
@@ -120,7 +123,7 @@ function backReference(tracer: Tracer, of: Value, name: string): Maybe {
         .filter(({ value }) => /relationship$/.test(dottedName(value)))
         .map((field) => ({
           model,
-          args: chainOf(fieldValue(tracer, { ...field, type: undefined }, model, model))[0]?.args,
+          args: relationshipArgs(tracer, field, model),
         })),
     ),
   );
@@ -141,8 +144,7 @@ function relationOf(tracer: Tracer, of: Value, model: ClassValue, name: string):
   if (!declared) return backReference(tracer, of, name);
   if (!/[rR]elationship$/.test(dottedName(declared[0].value))) return undefined;
   const [field, owner] = declared;
-  const value = fieldValue(tracer, { ...field, type: undefined }, owner, model);
-  const args = value.kind === "outside" ? value.args : undefined;
+  const args = relationshipArgs(tracer, field, owner, model);
   const written = /[A-Z]\w*(?=[^A-Z]*$)/.exec(JSON.stringify(field.type ?? "").replace(/None|Optional/g, ""))?.[0];
   const related = classNamed(tracer, owner, nameOf(args?.[0]) || (written ?? ""));
   return related && relatedRows(tracer, related, of, args);

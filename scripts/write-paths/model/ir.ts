@@ -168,6 +168,12 @@ export function dottedName(node: Node | null | undefined): string {
   return node?.kind === "index" ? dottedName(node.of) : "";
 }
 
+/** The value that an object literal gives the name. */
+export function propertyOf(node: Node | undefined, name: string): Node | undefined {
+  const properties = node?.kind === "object" ? node.properties : [];
+  return properties.find(([key]) => key?.kind === "literal" && key.value === name)?.[1];
+}
+
 export const lastName = (name: string): string => /[^.\\:/]*$/.exec(name)?.[0] ?? "";
 
 /** Visits the node and all below it, function bodies included. */

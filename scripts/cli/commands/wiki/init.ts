@@ -10,13 +10,11 @@ export default defineCommand({
   },
   examples: ["bearings wiki init engineering-ops", "bearings wiki init --config .bearings/wiki-config.json"],
   async run({ args: [profile], options }) {
-    const { initWiki } = await import("../../../wiki/init.ts");
+    const { INSTRUCTIONS, initWiki } = await import("../../../wiki/init.ts");
     const result = await initWiki(process.cwd(), { profile, ...options });
     const text = (): string[] => [
       `Wiki in ${result.root}/ (${result.profile}): ${plural(result.created.length, "file")} created, ${result.skipped.length} kept.`,
-      ...result.created
-        .filter((file) => file === "CLAUDE.md")
-        .map((file) => `Created ${file}, with a pointer to the wiki.`),
+      ...(result.created.includes(INSTRUCTIONS) ? [`Created ${INSTRUCTIONS}, with a pointer to the wiki.`] : []),
       ...result.updated.map((file) => `Appended a pointer to ${file}.`),
       `${result.root}/README.md maps its folders. Add to it with /bearings:wiki-ingest or "bearings wiki new".`,
     ];
