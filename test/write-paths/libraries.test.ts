@@ -173,6 +173,17 @@ test("webhooks, the service role, dead triggers and pg_cron", async () => {
   ]);
 });
 
+test("a long helper that finds a row by a token does so for each route that calls it", async () => {
+  const code = `import express from "express"; import { PrismaClient } from "@prisma/client"; const p = new PrismaClient();
+    function find(token) { ${"token + 1;".repeat(60)} p.lineItem.findFirst({ where: { token } }); }
+    const handler = (req) => { find(req.query.t); p.lineItem.deleteMany({}); };
+    express().post("/a", handler).post("/b", handler);`;
+  expect(await outline({ ...SCHEMA, "app.ts": code })).toEqual([
+    "POST /a [unknown] line_items",
+    "POST /b [unknown] line_items",
+  ]);
+});
+
 test("a row that is found by a secret token leaves auth unknown", async () => {
   const code = `import express from "express"; import { PrismaClient } from "@prisma/client"; const p = new PrismaClient();
     const by = (where) => { p.lineItem.findFirst({ where }); p.lineItem.deleteMany({}); };

@@ -89,10 +89,8 @@ export const rawSql: Library = {
     checkSplice(tracer, text, call);
     const verb = STATEMENT.exec(sql)?.[1]?.toLowerCase() ?? "";
     const { open } = tracer.record;
-    if (verb.startsWith("select") && BY_TOKEN.test(sql) && args.some((arg) => holds(arg, isFromRequest, 1))) {
-      tracer.record.events++;
-      tracer.record.mayCheckCaller = true;
-    }
+    if (verb.startsWith("select") && BY_TOKEN.test(sql) && args.some((arg) => holds(arg, isFromRequest, 1)))
+      tracer.record.notePossibleCheck();
     // A pool may give each query another connection.
     const isOneClient = receiver?.kind === "outside" && !/Pool\(\)$/.test(receiver.path);
     if (isOneClient && /^(?:begin|start)/.test(verb)) open.set(connectionKey(receiver), tracer.nextId());

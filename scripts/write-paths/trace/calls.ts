@@ -313,7 +313,7 @@ function notice(tracer: Tracer, { callee, args, site, name }: Call): void {
     return;
   noteTenant(tracer, name);
   const filters = /^(?:find|where|filter|eq$|get$)/.test(name) ? args : itemsOf(option(args, "where"));
-  if (isTokenFilter(filters)) tracer.record.mayCheckCaller = true;
+  if (isTokenFilter(filters)) tracer.record.notePossibleCheck();
   const note = (part: Value): boolean => {
     const words =
       part.kind === "object"

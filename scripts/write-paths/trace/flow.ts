@@ -88,10 +88,7 @@ export function evaluateIf(tracer: Tracer, node: Of<"if">, scope: Scope): Value 
     no && (() => evaluate(tracer, no, scope)),
   ]);
   const leavesEarly = conditions.length > depth && record.writes.length === writes;
-  if (leavesEarly && !isFromCaller(test) && !record.isSetup && asksForCaller(node.test)) {
-    record.events++;
-    record.mayCheckCaller = true;
-  }
+  if (leavesEarly && !isFromCaller(test) && !record.isSetup && asksForCaller(node.test)) record.notePossibleCheck();
   if (leavesEarly && test.taint?.source === "body" && !test.taint.isChecked && isInputCheck(node.test))
     tracer.validated("manual", null, { file: scope.module.path, line: firstLine(node.test) });
   return value;

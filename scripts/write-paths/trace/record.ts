@@ -115,6 +115,11 @@ export class TraceRecord {
     readonly mostSteps: number,
   ) {}
 
+  notePossibleCheck(): void {
+    this.events++;
+    this.mayCheckCaller = true;
+  }
+
   noteRepeatable(): void {
     this.events++;
     this.repeatableEvents++;
